@@ -1,0 +1,47 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import tseslint from 'typescript-eslint';
+
+/** Imports point one way. Each folder of lib/ may import only the folders listed for it. */
+const LAYERS = {
+  core: [],
+  store: ['core'],
+  jobs: ['core'],
+  config: ['core', 'jobs'],
+  control: ['core', 'store', 'jobs'],
+  client: ['core', 'store'],
+  aws: ['core', 'store', 'jobs', 'control'],
+  local: ['core', 'store', 'jobs', 'control', 'config'],
+  cdk: ['core', 'store', 'jobs', 'control', 'config', 'aws'],
+  console: ['core', 'store', 'control'],
+  cli: ['core', 'store', 'jobs', 'control', 'config', 'aws', 'local', 'console', 'client'],
+};
+
+const layering = Object.entries(LAYERS).map(([layer, allowed]) => {
+  const barred = Object.keys(LAYERS).filter((other) => other !== layer && !allowed.includes(other));
+  const patterns = [{ regex: `^(\\.\\./)+(${barred.join('|')})/`, message: `lib/${layer} may import: ${allowed.join(', ') || 'no other layer'}.` }];
+  if (layer !== 'cdk') patterns.push({ regex: '^(aws-cdk-lib|constructs)', message: 'Only lib/cdk loads the CDK.' });
+  if (layer === 'core') patterns.push({ regex: '^(@aws-sdk/|node:(?!crypto|util))', message: 'lib/core does no I/O.' });
+  return { files: [`lib/${layer}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
+});
+
+export default defineConfig(
+  { ignores: ['dist', 'cdk.out', '.interlock'] },
+  js.configs.recommended,
+  tseslint.configs.recommended,
+  { files: ['**/*.js'], languageOptions: { globals: { process: 'readonly', console: 'readonly', URL: 'readonly' } } },
+  {
+    files: ['{bin,lib,lambdas}/**/*.{ts,tsx}'],
+    extends: [tseslint.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/switch-exhaustiveness-check': ['error', { considerDefaultExhaustiveForUnions: true }],
+    },
+  },
+  layering,
+  {
+    files: ['lib/core/**', 'lib/control/**'],
+    rules: { 'no-restricted-properties': ['error', { object: 'Date', property: 'now', message: 'Take the time from the caller or the clock port.' }] },
+  },
+);
