@@ -1,0 +1,85 @@
+// Builds dist/. `--fast` leaves the type declarations as they are.
+import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { parseArgs } from 'node:util';
+import { build } from 'esbuild';
+
+const root = fileURLToPath(new URL('..', import.meta.url));
+const dist = join(root, 'dist');
+const { fast } = parseArgs({ options: { fast: { type: 'boolean', default: false } } }).values;
+
+const ESBUILD = { absWorkingDir: root, format: 'esm', platform: 'node', write: false, logLevel: 'warning' };
+const DRAFT = '.draft';
+
+function pathsUnder(folder) {
+  return existsSync(folder) ? readdirSync(folder, { recursive: true }).map((name) => join(folder, name)) : [];
+}
+
+function sourcesUnder(folder) {
+  return pathsUnder(join(root, folder)).filter((path) => path.endsWith('.ts') && !path.endsWith('.d.ts'));
+}
+
+async function modules() {
+  const entryPoints = [...sourcesUnder('lib'), ...sourcesUnder('bin')];
+  return (await build({ ...ESBUILD, entryPoints, outbase: root, outdir: dist, target: 'node20' })).outputFiles;
+}
+
+/** One build for each function, so that its folder is a whole asset. What it imports on demand becomes a chunk of its own. */
+async function lambda(source) {
+  const { outputFiles } = await build({
+    ...ESBUILD,
+    entryPoints: { index: source },
+    outdir: join(dist, 'lambdas', basename(source, '.ts')),
+    outExtension: { '.js': '.mjs' },
+    target: 'node24',
+    bundle: true,
+    splitting: true,
+    minify: true,
+    // The SDK's ES modules shake down to the commands in use; its CommonJS build does not.
+    mainFields: ['module', 'main'],
+    // Bundled CommonJS packages call require() for Node's own modules.
+    banner: { js: "import{createRequire as __createRequire}from'node:module';const require=__createRequire(import.meta.url);" },
+  });
+  return outputFiles;
+}
+
+/** Types are checked by `npm run typecheck`, not here. */
+async function declarations() {
+  const { default: ts } = await import('typescript');
+  const { config } = ts.readConfigFile(join(root, 'tsconfig.json'), ts.sys.readFile);
+  const { options } = ts.parseJsonConfigFileContent(config, ts.sys, root);
+  const files = [];
+  const program = ts.createProgram(sourcesUnder('lib'), { ...options, emitDeclarationOnly: true, noCheck: true });
+  const { diagnostics } = program.emit(undefined, (path, text) => files.push({ path: join(path), contents: Buffer.from(text) }));
+  if (diagnostics.length > 0) throw new Error(ts.formatDiagnostics(diagnostics, ts.createCompilerHost(options)));
+  return files;
+}
+
+/** Something may be running from dist/: a file that is the same is left alone, and one that differs is swapped in whole. */
+function publish({ path, contents }) {
+  if (existsSync(path) && readFileSync(path).equals(contents)) return;
+  const draft = join(dist, `${process.pid}${DRAFT}`);
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(draft, contents, { mode: dirname(path) === join(dist, 'bin') ? 0o755 : 0o644 });
+  renameSync(draft, path);
+}
+
+function removeAllBut(files) {
+  const built = new Set(files.map((file) => file.path));
+  // In reverse order a folder comes after what it holds.
+  for (const path of pathsUnder(dist).sort().reverse()) {
+    if (built.has(path) || path.endsWith(DRAFT) || (fast && path.endsWith('.d.ts'))) continue;
+    if (!statSync(path, { throwIfNoEntry: false })?.isDirectory()) rmSync(path, { force: true });
+    else if (readdirSync(path).length === 0) rmdirSync(path);
+  }
+}
+
+const steps = await Promise.allSettled([modules(), ...sourcesUnder('lambdas').map(lambda), fast ? [] : declarations()]);
+const files = steps.flatMap((step) => step.value ?? []);
+const failures = steps.filter((step) => step.status === 'rejected');
+files.forEach(publish);
+if (failures.length === 0) removeAllBut(files);
+else process.exitCode = 1;
+// esbuild has printed its own errors.
+for (const { reason } of failures) if (!reason.errors) console.error(reason);
