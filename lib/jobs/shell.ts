@@ -1,3 +1,4 @@
+import { CallError } from './call-error.js';
 import type { Quote } from './template.js';
 
 type Context = 'bare' | 'single' | 'double' | 'heredoc' | 'literal-heredoc';
@@ -54,7 +55,9 @@ export function throughEnvironment(environment: Record<string, string>, isSecret
   return (value, { before, name }) => {
     if (INERT.test(value) && !isSecret(name)) return value;
     const context = contextAfter(before);
-    if (context === 'literal-heredoc') throw new Error(`\${${name}} cannot be passed into a here-document whose delimiter is quoted: unquote it`);
+    if (context === 'literal-heredoc') {
+      throw new CallError('rejected', `\${${name}} cannot be passed into a here-document whose delimiter is quoted: unquote it`);
+    }
     const variable = `INTERLOCK_VALUE_${Object.keys(environment).length}`;
     environment[variable] = value;
     const expansion = `\${${variable}}`;
@@ -76,7 +79,7 @@ export function shellWords(line: string): string[] {
       continue;
     }
     const piece = single ?? double?.replace(/\\([\\"$`])/g, '$1') ?? escaped ?? plain;
-    if (piece === undefined) throw new Error('the command has a quote that is never closed');
+    if (piece === undefined) throw new CallError('rejected', 'the command has a quote that is never closed');
     word = (word ?? '') + piece;
   }
   return word === undefined ? words : [...words, word];

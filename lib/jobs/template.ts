@@ -59,4 +59,6 @@ export const inUrl: Quote = (value, { before, after }) => {
   return isHost && /^[\w.-]+:\d+$/.test(value) ? value : percentEncoded(value);
 };
 
-export const inXml: Quote = (value) => value.replace(/[<>&"']/g, (character) => `&#${character.charCodeAt(0)};`);
+export function inXml(value: string): string {
+  return value.replace(/[<>&"']/g, (character) => `&#${character.charCodeAt(0)};`);
+}

@@ -1,0 +1,28 @@
+/**
+ * What a failed call says about its effect.
+ * `refused`: none, and worth repeating. `rejected`: none, and it would fail again. `lost` and `timed-out`: it may have been carried out.
+ */
+export type Fate = 'refused' | 'rejected' | 'lost' | 'timed-out';
+
+export class CallError extends Error {
+  override readonly name: string = 'CallError';
+  readonly fate: Fate;
+  /** An AWS error's name, or an HTTP status. */
+  readonly code?: string | number;
+
+  constructor(fate: Fate, message: string, options: { readonly code?: string | number; readonly cause?: unknown } = {}) {
+    super(message, { cause: options.cause });
+    this.fate = fate;
+    this.code = options.code;
+  }
+}
+
+export function hasCode(error: unknown, ...codes: (string | number)[]): error is CallError {
+  return error instanceof CallError && error.code !== undefined && codes.includes(error.code);
+}
+
+export function fateOfStatus(status: number): Fate {
+  if (status === 429 || status === 503) return 'refused';
+  if (status === 408 || status === 504) return 'timed-out';
+  return status >= 300 && status < 500 ? 'rejected' : 'lost';
+}

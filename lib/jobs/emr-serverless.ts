@@ -1,0 +1,63 @@
+import { EMRServerlessClient, GetJobRunCommand, StartJobRunCommand, type SparkSubmit } from '@aws-sdk/client-emr-serverless';
+import type { EmrServerlessConfig } from '../core/job-config.js';
+import { awsCall, consoleLink } from './aws-call.js';
+import { CallError, hasCode } from './call-error.js';
+import { eventKeyFor } from './job-events.js';
+import { ending, failed, requireId, running, succeeded, type JobType } from './session.js';
+import { sparkArguments } from './spark-arguments.js';
+
+const IN_FLIGHT = ['SUBMITTED', 'QUEUED', 'PENDING', 'SCHEDULED', 'RUNNING', 'CANCELLING'];
+const MAX_NAME_CHARS = 256;
+
+function isList(value: unknown): value is readonly string[] {
+  return Array.isArray(value);
+}
+
+function sparkSubmit({ entryPoint, arguments: given }: EmrServerlessConfig): SparkSubmit {
+  const { application, submitOptions, applicationArguments } = isList(given) ? { ...sparkArguments(), applicationArguments: [...given] } : sparkArguments(given);
+  if ((entryPoint ?? application) === undefined) throw new CallError('rejected', 'an emr-serverless job needs entryPoint, or arguments with --jar');
+  // The service takes the options as one string, and splits it again.
+  const parameters = submitOptions.map((word) => (/[\s"']/.test(word) ? `"${word.replace(/["\\]/g, '\\$&')}"` : word)).join(' ');
+  return {
+    entryPoint: entryPoint ?? application,
+    entryPointArguments: applicationArguments.length > 0 ? applicationArguments : undefined,
+    sparkSubmitParameters: parameters || undefined,
+  };
+}
+
+export const emrServerless: JobType<EmrServerlessConfig> = {
+  async start(session) {
+    const { config, call } = session;
+    const request = new StartJobRunCommand({
+      applicationId: config.applicationId,
+      executionRoleArn: config.executionRoleArn,
+      clientToken: call.runId,
+      name: (config.jobName ?? `${call.pipelineId}-${call.period.replace(':', '')}`).slice(0, MAX_NAME_CHARS),
+      jobDriver: { sparkSubmit: sparkSubmit(config) },
+    });
+    try {
+      const reply = await awsCall(session, EMRServerlessClient, { action: 'StartJobRun', send: (client, options) => client.send(request, options) });
+      const id = requireId(reply.jobRunId, 'StartJobRun');
+      const link = consoleLink(reply.region, 'emr', `serverless-applications/${config.applicationId}/${id}`);
+      return { kind: 'started', handle: { id, eventKey: eventKeyFor('emr-serverless', id), link } };
+    } catch (error) {
+      // An application that is between two states turns runs down as bad input.
+      if (hasCode(error, 'ValidationException') && /(status|state)(:| is) *(CREATING|STOPPING)/i.test(error.message)) {
+        return { kind: 'refused', reason: error.message };
+      }
+      throw error;
+    }
+  },
+
+  async check(session, handle) {
+    const request = new GetJobRunCommand({ applicationId: session.config.applicationId, jobRunId: handle.id });
+    const { jobRun } = await awsCall(session, EMRServerlessClient, { action: 'GetJobRun', send: (client, options) => client.send(request, options) });
+    const state = jobRun?.state;
+    if (state === 'SUCCESS') return succeeded();
+    if (state !== 'FAILED' && state !== 'CANCELLED') return running(state, IN_FLIGHT);
+    const reason = ending('the EMR Serverless run', state, jobRun?.stateDetails);
+    if (state === 'FAILED') return failed(reason);
+    // A run that outlasts its execution timeout is cancelled too, and only the words tell the two apart.
+    return failed(reason, /time[d ]*out/i.test(reason) ? 'TIMEOUT' : 'PERMANENT');
+  },
+};

@@ -1,0 +1,75 @@
+import { AddJobFlowStepsCommand, DescribeStepCommand, EMRClient, ListStepsCommand } from '@aws-sdk/client-emr';
+import type { EmrConfig } from '../core/job-config.js';
+import type { FailureCategory, JobHandle } from '../core/job.js';
+import { awsCall, consoleLink } from './aws-call.js';
+import { CallError } from './call-error.js';
+import { eventKeyFor } from './job-events.js';
+import { searchListing } from './listing.js';
+import { ending, failed, requireId, running, succeeded, type JobType } from './session.js';
+import { shellWords } from './shell.js';
+import { asWords, sparkArguments } from './spark-arguments.js';
+
+const IN_FLIGHT = ['PENDING', 'RUNNING', 'CANCEL_PENDING'];
+const FAILURES = new Map<string, FailureCategory | undefined>([
+  ['FAILED', undefined],
+  ['CANCELLED', 'PERMANENT'],
+  ['INTERRUPTED', 'TRANSIENT'],
+]);
+/** Leaves room for the marker in the 256 characters that a step's name may have. */
+const MAX_NAME_CHARS = 200;
+
+function stepWords({ command, arguments: given }: EmrConfig): string[] {
+  if (command !== undefined) return [...(typeof command === 'string' ? shellWords(command) : command), ...asWords(Object.entries(given ?? {}))];
+  const { application, submitOptions, applicationArguments } = sparkArguments(given);
+  if (application === undefined) throw new CallError('rejected', 'an emr job needs command, or arguments with --jar');
+  return ['spark-submit', ...submitOptions, application, ...applicationArguments];
+}
+
+function handleOf({ clusterId }: EmrConfig, region: string, id: string): JobHandle {
+  return { id, eventKey: eventKeyFor('emr', id), link: consoleLink(region, 'emr', `clusterDetails/${clusterId}/step/${id}`) };
+}
+
+export const emr: JobType<EmrConfig> = {
+  async start(session) {
+    const { config, call } = session;
+    // EMR has no idempotency token, so the name carries the attempt's id.
+    const Name = `${(config.stepName ?? `${call.pipelineId} ${call.period}`).slice(0, MAX_NAME_CHARS)} [${call.runId}]`;
+    const request = new AddJobFlowStepsCommand({
+      JobFlowId: config.clusterId,
+      Steps: [{ Name, ActionOnFailure: 'CONTINUE', HadoopJarStep: { Jar: 'command-runner.jar', Args: stepWords(config) } }],
+    });
+    try {
+      const { StepIds, region } = await awsCall(session, EMRClient, { action: 'AddJobFlowSteps', send: (client, options) => client.send(request, options) });
+      return { kind: 'started', handle: handleOf(config, region, requireId(StepIds?.[0], 'AddJobFlowSteps')) };
+    } catch (error) {
+      // A full queue of steps is reported as bad input.
+      if (error instanceof CallError && error.fate === 'rejected' && /number of (active )?steps/i.test(error.message)) {
+        return { kind: 'refused', reason: error.message };
+      }
+      throw error;
+    }
+  },
+
+  find(session) {
+    const { config, call } = session;
+    return searchListing(call.firstTriedMs, async (Marker) => {
+      const request = new ListStepsCommand({ ClusterId: config.clusterId, Marker });
+      const page = await awsCall(session, EMRClient, { action: 'ListSteps', send: (client, options) => client.send(request, options) });
+      const runs = (page.Steps ?? []).map(({ Id, Name, Status }) => ({
+        createdMs: Status?.Timeline?.CreationDateTime?.getTime(),
+        handle: Id !== undefined && Name?.endsWith(`[${call.runId}]`) ? handleOf(config, page.region, Id) : undefined,
+      }));
+      return { runs, next: page.Marker };
+    });
+  },
+
+  async check(session, handle) {
+    const request = new DescribeStepCommand({ ClusterId: session.config.clusterId, StepId: handle.id });
+    const { Step } = await awsCall(session, EMRClient, { action: 'DescribeStep', send: (client, options) => client.send(request, options) });
+    const { State: state, FailureDetails: why, StateChangeReason: change } = Step?.Status ?? {};
+    if (state === 'COMPLETED') return succeeded();
+    if (state === undefined || !FAILURES.has(state)) return running(state, IN_FLIGHT);
+    const reason = ending('the EMR step', state, why?.Reason, why?.Message ?? change?.Message);
+    return failed(reason, FAILURES.get(state), why?.LogFile ? { logFile: why.LogFile } : undefined);
+  },
+};

@@ -1,0 +1,147 @@
+import { GetJobCommand, GetJobRunCommand, GetJobRunsCommand, GlueClient, StartJobRunCommand } from '@aws-sdk/client-glue';
+import type { Job, JobRun, WorkerType } from '@aws-sdk/client-glue';
+import type { GlueConfig } from '../core/job-config.js';
+import type { CheckResult, FailureCategory, FindResult, JobHandle } from '../core/job.js';
+import { awsCall, consoleLink } from './aws-call.js';
+import { CallError, hasCode } from './call-error.js';
+import { eventKeyFor, firstGlueRunId } from './job-events.js';
+import { searchListing } from './listing.js';
+import { ending, failed, requireId, running, succeeded, type JobType, type Session } from './session.js';
+import { partitionOf } from './variables.js';
+
+type GlueSession = Session<GlueConfig>;
+
+/** Glue has no idempotency token, so each run carries its attempt's id in this argument. */
+const MARKER = '--interlock_run_id';
+const IN_FLIGHT = ['STARTING', 'RUNNING', 'STOPPING', 'WAITING'];
+const FAILURES = new Map<string, FailureCategory | undefined>([
+  ['FAILED', undefined],
+  ['TIMEOUT', 'TIMEOUT'],
+  ['EXPIRED', 'TIMEOUT'],
+  ['STOPPED', 'PERMANENT'],
+  ['ERROR', 'PERMANENT'],
+]);
+/** The ends after which Glue may start a retry of its own. */
+const RETRIED = ['FAILED', 'TIMEOUT'];
+const MAX_GLUE_RETRIES = 10;
+const RETRY_GAP_MS = 180_000;
+const RETRY_LOOK_MS = 30_000;
+const MAX_LOG_READS = 5;
+const LOG_BACKOFF_MS = 5000;
+
+function handleOf({ config }: GlueSession, region: string, id: string): JobHandle {
+  return { id, eventKey: eventKeyFor('glue', id), link: consoleLink(region, 'gluestudio', `job/${encodeURIComponent(config.jobName)}/run/${id}`) };
+}
+
+function numberIn(handle: JobHandle, key: string): number | undefined {
+  const value = handle.data?.[key];
+  return typeof value === 'number' ? value : undefined;
+}
+
+/** Kept in the handle once seen, so that a missing or skewed `CompletedOn` cannot make a wait endless. */
+function endedMsOf(session: GlueSession, run: JobRun, handle: JobHandle): number {
+  return numberIn(handle, 'endedMs') ?? Math.min(run.CompletedOn?.getTime() ?? Infinity, session.now());
+}
+
+function searchRuns(session: GlueSession, sinceMs: number, wanted: (run: JobRun) => boolean): Promise<FindResult> {
+  return searchListing(sinceMs, async (NextToken) => {
+    const request = new GetJobRunsCommand({ JobName: session.config.jobName, MaxResults: 200, NextToken });
+    const page = await awsCall(session, GlueClient, { action: 'GetJobRuns', send: (client, options) => client.send(request, options) });
+    const runs = (page.JobRuns ?? []).map((run) => ({
+      createdMs: run.StartedOn?.getTime(),
+      handle: run.Id !== undefined && wanted(run) ? handleOf(session, page.region, run.Id) : undefined,
+    }));
+    return { runs, next: page.NextToken };
+  });
+}
+
+function find(session: GlueSession): Promise<FindResult> {
+  return searchRuns(session, session.call.firstTriedMs, (run) => run.Arguments?.[MARKER] === session.call.runId);
+}
+
+/** Undefined where the job is gone or may not be read, which must not hide how its run ended. */
+async function readJob(session: GlueSession): Promise<Job | undefined> {
+  const request = new GetJobCommand({ JobName: session.config.jobName });
+  try {
+    return (await awsCall(session, GlueClient, { action: 'GetJob', send: (client, options) => client.send(request, options) })).Job;
+  } catch (error) {
+    if (error instanceof CallError && error.fate === 'rejected') return undefined;
+    throw error;
+  }
+}
+
+/** Undefined once it is clear that Glue will not retry this run. */
+async function awaitOwnRetry(session: GlueSession, run: JobRun, handle: JobHandle): Promise<CheckResult | undefined> {
+  const attempt = run.Attempt ?? Number(/_attempt_(\d+)$/.exec(handle.id)?.[1] ?? 0);
+  const job = await readJob(session);
+  if (attempt >= (job === undefined ? MAX_GLUE_RETRIES : (job.MaxRetries ?? 0))) return undefined;
+  const endedMs = endedMsOf(session, run, handle);
+  const nextId = `${firstGlueRunId(handle.id)}_attempt_${attempt + 1}`;
+  // A retry may be listed under the first run's start time.
+  const retry = await searchRuns(session, session.call.firstTriedMs, (other) => other.Id === nextId || other.PreviousRunId === handle.id);
+  if (retry.kind === 'error') return retry;
+  if (retry.kind === 'found') {
+    const next = await check(session, retry.handle);
+    // The old handle stays when the retry cannot be read, and leads here again.
+    if (next.kind === 'error') return next;
+    const moved = { ...next, handle: next.handle ?? retry.handle };
+    return moved.kind === 'running' ? { note: `Glue is retrying the run by itself, as ${retry.handle.id}`, ...moved } : moved;
+  }
+  if (session.now() >= endedMs + RETRY_GAP_MS) return undefined;
+  return { kind: 'running', handle: { ...handle, data: { endedMs } }, note: 'the run failed, and Glue may retry it by itself', againMs: RETRY_LOOK_MS };
+}
+
+async function confirmSuccess(session: GlueSession, run: JobRun, handle: JobHandle): Promise<CheckResult> {
+  const { logCheck } = session.config;
+  if (logCheck.mode === 'off') return succeeded();
+  const endedMs = endedMsOf(session, run, handle);
+  const reads = numberIn(handle, 'logReads') ?? 0;
+  const again = (againMs: number, logReads: number): CheckResult => ({ kind: 'running', handle: { ...handle, data: { endedMs, logReads } }, againMs });
+  const unsettledMs = endedMs + logCheck.settleMs - session.now();
+  if (unsettledMs > 0) return again(unsettledMs, reads);
+
+  const { searchLogs } = await import('./glue-logs.js');
+  const verdict = await searchLogs(session, { ...run, Id: handle.id }, () => readJob(session));
+  if (verdict.kind === 'clean') return succeeded({ logCheck: 'passed' });
+  if (verdict.kind === 'hit') {
+    return failed(`Glue says SUCCEEDED, but the run logged: ${verdict.line}`, 'TRANSIENT', { logCheck: 'failed', logStream: verdict.stream });
+  }
+  if (verdict.passing && reads + 1 < MAX_LOG_READS) return again(LOG_BACKOFF_MS * 2 ** reads, reads + 1);
+  return succeeded({ logCheck: 'unavailable', logCheckReason: verdict.reason });
+}
+
+async function check(session: GlueSession, handle: JobHandle): Promise<CheckResult> {
+  const request = new GetJobRunCommand({ JobName: session.config.jobName, RunId: handle.id });
+  const { JobRun: run = {} } = await awsCall(session, GlueClient, { action: 'GetJobRun', send: (client, options) => client.send(request, options) });
+  const state = run.JobRunState;
+  if (state === 'SUCCEEDED') return confirmSuccess(session, run, handle);
+  if (state === 'WAITING' && run.StateDetail) return { kind: 'running', note: `Glue is waiting: ${run.StateDetail}` };
+  if (state === undefined || !FAILURES.has(state)) return running(state, IN_FLIGHT);
+  const retry = RETRIED.includes(state) ? await awaitOwnRetry(session, run, handle) : undefined;
+  return retry ?? failed(ending('the Glue run', state, run.ErrorMessage ?? run.StateDetail), FAILURES.get(state));
+}
+
+export const glue: JobType<GlueConfig> = {
+  async start(session) {
+    const { config, call } = session;
+    const partition = Object.fromEntries(Object.entries(partitionOf(call.period)).map(([name, value]) => [`--${name}`, value]));
+    const request = new StartJobRunCommand({
+      JobName: config.jobName,
+      Arguments: { ...partition, ...config.arguments, [MARKER]: call.runId },
+      WorkerType: config.workerType as WorkerType | undefined,
+      NumberOfWorkers: config.numberOfWorkers,
+    });
+    try {
+      const { JobRunId, region } = await awsCall(session, GlueClient, { action: 'StartJobRun', send: (client, options) => client.send(request, options) });
+      return { kind: 'started', handle: handleOf(session, region, requireId(JobRunId, 'StartJobRun')) };
+    } catch (error) {
+      if (!hasCode(error, 'ConcurrentRunsExceededException')) throw error;
+      // The run in the way may be this attempt's own, listed too late for `find`. If the look fails, the refusal stands.
+      const own = await find(session).catch(() => undefined);
+      if (own?.kind === 'found') return { kind: 'started', handle: own.handle };
+      throw error;
+    }
+  },
+  find,
+  check,
+};

@@ -1,0 +1,24 @@
+import type { FindResult, JobHandle } from '../core/job.js';
+
+const MAX_PAGES = 10;
+/** The service's clock is not ours, so a listing is read this much further back than should be needed. */
+const CLOCK_MARGIN_MS = 300_000;
+
+export interface Page {
+  /** Newest first. `handle` is set on a run that is the one looked for. */
+  readonly runs: readonly { readonly createdMs: number | undefined; readonly handle?: JobHandle | undefined }[];
+  readonly next: string | undefined;
+}
+
+/** Says `absent` only when it has seen every run since `sinceMs`: that answer starts a job. */
+export async function searchListing(sinceMs: number, readPage: (token: string | undefined) => Promise<Page>): Promise<FindResult> {
+  let token: string | undefined;
+  for (let pages = 0; pages < MAX_PAGES; pages++) {
+    const { runs, next } = await readPage(token);
+    const handle = runs.find((run) => run.handle !== undefined)?.handle;
+    if (handle !== undefined) return { kind: 'found', handle };
+    if (!next || (runs.at(-1)?.createdMs ?? Infinity) < sinceMs - CLOCK_MARGIN_MS) return { kind: 'absent' };
+    token = next;
+  }
+  return { kind: 'error', reason: `${MAX_PAGES} pages of runs do not reach back to ${new Date(sinceMs).toISOString()}, so the job may have started` };
+}

@@ -1,0 +1,140 @@
+import { messageOf } from '../core/errors.js';
+import type { JobConfigs } from '../core/job-config.js';
+import { JOB_ENDS, type CheckResult, type FindResult, type JobCall, type JobHandle, type JobOutcome } from '../core/job.js';
+import type { JobRunner, JobTypeName, StartResult } from '../core/job.js';
+import { createBlanker, type Blanker } from './blanking.js';
+import { CallError } from './call-error.js';
+import { failed, MAX_LOG_CHARS, within, type JobType, type Session } from './session.js';
+import { fillConfig, mapTexts, secretNames } from './variables.js';
+
+export interface Secrets {
+  /** Undefined where there is no such secret. Throws where it cannot be read just now. */
+  get(name: string): Promise<string | undefined>;
+}
+
+export interface JobRunnerOptions {
+  readonly secrets: Secrets;
+  readonly clock: { now(): number };
+  readonly allowAws: boolean;
+  readonly allowCommands: boolean;
+  /** Refuse HTTP calls to loopback, link-local and unspecified addresses. */
+  readonly guardAddresses: boolean;
+}
+
+const MAX_REASON_CHARS = 1000;
+const SECRETS_MS = 10_000;
+/** An operation of several calls has max(timeout, the floor) and the margin for them all. The functions' own timeouts leave 5 s more. */
+const OPERATION_FLOOR_MS = 30_000;
+const OPERATION_MARGIN_MS = 20_000;
+/** A short secret can occur in a run's id by chance, and a blanked id could not be followed. */
+const MIN_SECRET_CHARS_IN_ID = 12;
+
+/** Loaded on first use, so that a function pays only for the SDK clients that its jobs need. */
+const TYPES: { readonly [Type in JobTypeName]: () => Promise<JobType<JobConfigs[Type]>> } = {
+  http: async () => (await import('./http.js')).http,
+  command: async () => (await import('./command.js')).command,
+  glue: async () => (await import('./glue.js')).glue,
+  emr: async () => (await import('./emr.js')).emr,
+  'emr-serverless': async () => (await import('./emr-serverless.js')).emrServerless,
+  'step-function': async () => (await import('./step-function.js')).stepFunction,
+  lambda: async () => (await import('./lambda.js')).lambda,
+  airflow: async () => (await import('./airflow.js')).airflow,
+  databricks: async () => (await import('./databricks.js')).databricks,
+};
+
+const AWS_TYPES: readonly JobTypeName[] = ['glue', 'emr', 'emr-serverless', 'step-function', 'lambda'];
+
+function checkAllowed(type: JobTypeName, options: JobRunnerOptions): void {
+  if (AWS_TYPES.includes(type) && !options.allowAws) {
+    throw new CallError('rejected', `${type} jobs call AWS, which is switched off here: start dev with --allow-aws`);
+  }
+  if (type === 'command' && !options.allowCommands) throw new CallError('rejected', 'command jobs are not allowed here: they run only under interlock dev');
+}
+
+async function readSecrets(call: JobCall, secrets: Secrets, blanker: Blanker): Promise<Record<string, string>> {
+  const read = async (name: string): Promise<[string, string]> => {
+    const value = await within(SECRETS_MS, 'the secret store', () => secrets.get(name)).catch((cause: unknown) => {
+      throw new CallError('refused', `the secret ${name} could not be read: ${messageOf(cause)}`, { cause });
+    });
+    if (value === undefined) {
+      throw new CallError('rejected', `the secret ${name} is missing: list it in the construct's secrets or, locally, set that environment variable`);
+    }
+    blanker.hide(value);
+    return [name, value];
+  };
+  return Object.fromEntries(await Promise.all(secretNames(call.job).map(read)));
+}
+
+function startFailure(call: JobCall, error: unknown): StartResult {
+  const reason = messageOf(error);
+  const fate = error instanceof CallError ? error.fate : 'lost';
+  if (fate === 'refused') return { kind: 'refused', reason };
+  if (fate === 'rejected') return { kind: 'rejected', reason, category: 'PERMANENT' };
+  return JOB_ENDS[call.job.type] === 'reply' ? failed(reason, fate === 'timed-out' ? 'TIMEOUT' : 'TRANSIENT') : { kind: 'unknown', reason };
+}
+
+function readFailure(_: JobCall, error: unknown): { kind: 'error'; reason: string } {
+  return { kind: 'error', reason: messageOf(error) };
+}
+
+/** Every result leaves through here. Text is blanked before it is cut, so that no cut leaves half a secret. */
+function cleaned<Result extends StartResult | FindResult | CheckResult>(result: Result, { blank }: Blanker): Result {
+  const line = (text: string): string => {
+    const whole = blank(text).replace(/\s+/g, ' ').trim();
+    return whole.length <= MAX_REASON_CHARS ? whole : `${whole.slice(0, MAX_REASON_CHARS - 1).replace(/[\ud800-\udbff]$/, '')}…`;
+  };
+  const cleanHandle = ({ link, ...rest }: JobHandle): JobHandle => ({
+    ...mapTexts(rest, (text) => blank(text, MIN_SECRET_CHARS_IN_ID)),
+    ...(link !== undefined && blank(link) === link && { link }),
+  });
+  const cleanOutcome = (outcome: JobOutcome): JobOutcome => ({
+    ...outcome,
+    ...(outcome.status === 'failed' && { reason: line(outcome.reason) }),
+    ...(outcome.detail && { detail: mapTexts(outcome.detail, line) }),
+    ...(outcome.log !== undefined && { log: blank(outcome.log).slice(-MAX_LOG_CHARS) }),
+  });
+  const { reason, note, handle, outcome } = result as { reason?: string; note?: string; handle?: JobHandle; outcome?: JobOutcome };
+  return {
+    ...result,
+    ...(reason !== undefined && { reason: line(reason) }),
+    ...(note !== undefined && { note: line(note) }),
+    ...(handle && { handle: cleanHandle(handle) }),
+    ...(outcome && { outcome: cleanOutcome(outcome) }),
+  };
+}
+
+export function createJobRunner(options: JobRunnerOptions): JobRunner {
+  async function operate<Result extends StartResult | FindResult | CheckResult>(
+    call: JobCall,
+    operation: (type: JobType<unknown>, session: Session) => Promise<Result> | Result,
+    onFailure: (call: JobCall, error: unknown) => Result,
+  ): Promise<Result> {
+    const { job } = call;
+    // Calls take real time, whatever the injected clock says.
+    const endMs = performance.now() + Math.max(job.timeoutMs, OPERATION_FLOOR_MS) + OPERATION_MARGIN_MS;
+    const blanker = createBlanker();
+    try {
+      checkAllowed(job.type, options);
+      const [type, secrets] = await Promise.all([TYPES[job.type](), readSecrets(call, options.secrets, blanker)]);
+      const session: Session = {
+        call,
+        config: fillConfig(call, secrets),
+        secrets,
+        blanker,
+        guardAddresses: options.guardAddresses,
+        now: () => options.clock.now(),
+        callMs: () => Math.min(job.timeoutMs, Math.floor(endMs - performance.now())),
+      };
+      return cleaned(await operation(type, session), blanker);
+    } catch (error) {
+      return cleaned(onFailure(call, error), blanker);
+    }
+  }
+
+  return {
+    start: (call) => operate(call, (type, session) => type.start(session), startFailure),
+    find: (call) => operate<FindResult>(call, (type, session) => type.find?.(session) ?? { kind: 'repeat' }, readFailure),
+    check: (call, handle) =>
+      operate<CheckResult>(call, (type, session) => type.check?.(session, handle) ?? readFailure(call, `${call.job.type} jobs have no status`), readFailure),
+  };
+}

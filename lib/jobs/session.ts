@@ -1,0 +1,81 @@
+import type { CheckResult, FailureCategory, FindResult, JobCall, JobHandle, JobOutcome, StartResult } from '../core/job.js';
+import type { JsonObject } from '../core/json.js';
+import type { Blanker } from './blanking.js';
+import { CallError } from './call-error.js';
+
+export const MAX_LOG_CHARS = 64_000;
+
+/** One start, find or check, as a job type sees it. */
+export interface Session<Config = unknown> {
+  readonly call: JobCall;
+  /** With its variables and secrets filled in. */
+  readonly config: Config;
+  readonly secrets: Readonly<Record<string, string>>;
+  readonly blanker: Blanker;
+  readonly guardAddresses: boolean;
+  readonly now: () => number;
+  /** How long the next call may take: the job's timeout, or what is left of the whole operation's time. */
+  readonly callMs: () => number;
+}
+
+/** A method may throw. The runner turns a CallError into a result by its fate, and takes any other error as `lost`. */
+export interface JobType<Config> {
+  start(session: Session<Config>): Promise<StartResult>;
+  /** Absent where repeating the start is the way to recover. */
+  find?(session: Session<Config>): Promise<FindResult>;
+  /** Absent where the job runs inside `start`. */
+  check?(session: Session<Config>, handle: JobHandle): Promise<CheckResult>;
+}
+
+/** Ends on time even where `work` is slow to heed its signal. */
+export async function within<T>(limitMs: number, what: string, work: (signal: AbortSignal) => Promise<T>): Promise<T> {
+  if (limitMs <= 0) throw new CallError('refused', `no time was left for ${what}`);
+  const controller = new AbortController();
+  let timer: NodeJS.Timeout | undefined;
+  const expiry = new Promise<never>((_, reject) => {
+    timer = setTimeout(() => {
+      reject(new CallError('timed-out', `${what} gave no answer within ${limitMs / 1000} s`));
+      controller.abort();
+    }, limitMs);
+  });
+  try {
+    return await Promise.race([expiry, work(controller.signal)]);
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
+interface Finished {
+  readonly kind: 'finished';
+  readonly outcome: JobOutcome;
+}
+
+export function succeeded(detail?: JsonObject): Finished {
+  return { kind: 'finished', outcome: { status: 'succeeded', ...(detail && { detail }) } };
+}
+
+/** Faults of the job's code or permissions, which waiting does not cure. */
+const LASTING_FAULT =
+  /SyntaxError|IndentationError|NameError|ImportError|ModuleNotFoundError|ImportModuleError|HandlerNotFound|ClassNotFoundException|AccessDenied|not authorized to/;
+
+/** With no category, the reason decides: a failure that cannot be classified is transient. */
+export function failed(reason: string, category?: FailureCategory, detail?: JsonObject): Finished {
+  category ??= LASTING_FAULT.test(reason) ? 'PERMANENT' : 'TRANSIENT';
+  return { kind: 'finished', outcome: { status: 'failed', reason, category, ...(detail && { detail }) } };
+}
+
+/** `what ended STATE: the service's words`. */
+export function ending(what: string, state: string, ...words: (string | undefined)[]): string {
+  return [`${what} ended ${state}`, ...words].filter(Boolean).join(': ');
+}
+
+/** A state that is not known to be an end is never taken for one. */
+export function running(state: string | undefined, inFlight: readonly string[]): CheckResult {
+  return inFlight.includes(state ?? '') ? { kind: 'running' } : { kind: 'running', note: `the state ${state ?? '(none)'} is not known, so it counts as running` };
+}
+
+/** A start that was accepted has happened, whether or not its reply can be used. */
+export function requireId(id: string | undefined, what: string): string {
+  if (id === undefined || id === '') throw new CallError('lost', `the reply to ${what} names no run`);
+  return id;
+}

@@ -1,0 +1,24 @@
+/** The options that only spark-submit could mean. Any other argument is the application's. */
+const SUBMIT_OPTION =
+  /^--(class|master|deploy-mode|conf|jars|packages|repositories|py-files|files|archives|num-executors|executor-(cores|memory)|driver-(cores|memory|java-options|class-path))$/;
+
+export interface SparkArguments {
+  /** The value of `--jar`. */
+  readonly application: string | undefined;
+  readonly submitOptions: string[];
+  readonly applicationArguments: string[];
+}
+
+/** A name with an empty value is a flag, and stands alone. */
+export function asWords(entries: [string, string][]): string[] {
+  return entries.flatMap(([name, value]) => (value === '' ? [name] : [name, value]));
+}
+
+export function sparkArguments({ '--jar': application, ...rest }: Readonly<Record<string, string>> = {}): SparkArguments {
+  const entries = Object.entries(rest);
+  return {
+    application,
+    submitOptions: asWords(entries.filter(([name]) => SUBMIT_OPTION.test(name))),
+    applicationArguments: asWords(entries.filter(([name]) => !SUBMIT_OPTION.test(name))),
+  };
+}

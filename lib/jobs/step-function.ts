@@ -1,0 +1,67 @@
+import { DescribeExecutionCommand, SFNClient, StartExecutionCommand, type DescribeExecutionOutput, type IncludedData } from '@aws-sdk/client-sfn';
+import type { StepFunctionConfig } from '../core/job-config.js';
+import type { FailureCategory, StartResult } from '../core/job.js';
+import { awsCall, consoleLink } from './aws-call.js';
+import { hasCode } from './call-error.js';
+import { configJson } from './exact-json.js';
+import { eventKeyFor, EXECUTION_PREFIX } from './job-events.js';
+import { ending, failed, requireId, running, succeeded, type JobType, type Session } from './session.js';
+
+const IN_FLIGHT = ['RUNNING', 'PENDING_REDRIVE'];
+const FAILURES = new Map<string, FailureCategory | undefined>([
+  ['FAILED', undefined],
+  ['TIMED_OUT', 'TIMEOUT'],
+  ['ABORTED', 'PERMANENT'],
+]);
+/** Errors of the States language that say what kind of failure it was. */
+const ERRORS = new Map<string, FailureCategory>([
+  ['States.Timeout', 'TIMEOUT'],
+  ['States.HeartbeatTimeout', 'TIMEOUT'],
+  ['States.Runtime', 'PERMANENT'],
+  ['States.Permissions', 'PERMANENT'],
+  ['States.NoChoiceMatched', 'PERMANENT'],
+]);
+
+function started(id: string): StartResult {
+  const link = consoleLink(id.split(':')[3] ?? '', 'states', `v2/executions/details/${id}`);
+  return { kind: 'started', handle: { id, eventKey: eventKeyFor('step-function', id), link } };
+}
+
+function describe(session: Session, executionArn: string, includedData?: IncludedData): Promise<DescribeExecutionOutput> {
+  const request = new DescribeExecutionCommand({ executionArn, includedData });
+  return awsCall(session, SFNClient, { action: 'DescribeExecution', target: executionArn, send: (client, options) => client.send(request, options) });
+}
+
+export const stepFunction: JobType<StepFunctionConfig> = {
+  async start(session) {
+    const { stateMachineArn, input } = session.config;
+    // The name is the idempotency token.
+    const name = `${EXECUTION_PREFIX}${session.call.period.replace(':', '')}-${session.call.runId}`;
+    const request = new StartExecutionCommand({ stateMachineArn, name, input: configJson('input', input) });
+    try {
+      const reply = await awsCall(session, SFNClient, {
+        action: 'StartExecution',
+        target: stateMachineArn,
+        send: (client, options) => client.send(request, options),
+      });
+      const id = requireId(reply.executionArn, 'StartExecution');
+      if (id.split(':')[5] !== 'express') return started(id);
+      return failed(`${id} was started, but an Express execution cannot be followed: use a Standard state machine`, 'PERMANENT');
+    } catch (error) {
+      // An earlier call of this attempt started it, and it has ended since.
+      if (!hasCode(error, 'ExecutionAlreadyExists')) throw error;
+      return started(`${stateMachineArn.replace(/:stateMachine:([^:]+).*$/, ':execution:$1')}:${name}`);
+    }
+  },
+
+  async check(session, handle) {
+    const { status, error, cause } = await describe(session, handle.id).catch((failure: unknown) => {
+      // Under a customer's key, the status can be read without kms:Decrypt, though the cause cannot.
+      if (hasCode(failure, 'KmsAccessDeniedException')) return describe(session, handle.id, 'METADATA_ONLY');
+      throw failure;
+    });
+    if (status === 'SUCCEEDED') return succeeded();
+    if (status === undefined || !FAILURES.has(status)) return running(status, IN_FLIGHT);
+    return failed(ending('the execution', status, error, cause), FAILURES.get(status) ?? ERRORS.get(error ?? ''));
+  },
+};
