@@ -1,0 +1,46 @@
+import { sinceOf } from '../core/cursor.js';
+import { decide, type Decision } from '../core/decide/decide.js';
+import type { Input } from '../core/decide/input.js';
+import type { Period } from '../core/period.js';
+import { blankRun, type Run } from '../core/run.js';
+import type { Scope } from '../core/scope.js';
+import { withFacts } from './facts.js';
+import type { Ports } from './ports.js';
+import { moveTimer } from './timers.js';
+
+/** Every lost race is another writer's progress, so this many in a row means that something is wrong. */
+export const MAX_RACES = 50;
+
+/** The stored run, or the one that a period with no row starts from. */
+export function runOrBlank(scope: Scope, period: Period, stored: Run | undefined, uid: string): Run {
+  return stored ?? blankRun(scope.pipeline.id, period, uid, sinceOf(scope, period));
+}
+
+async function carryOut(ports: Ports, { run, effects, events }: Decision): Promise<void> {
+  const ref = { pipelineId: run.pipelineId, period: run.period };
+  for (const { name, detail } of events) ports.log.info(detail.message, { ...ref, event: name, runId: run.attempts.at(-1)?.runId });
+  for (const effect of effects) {
+    if (effect.kind === 'launch') await ports.workflow.start(effect.name, effect.input);
+    else if (effect.kind === 'wake') await ports.workflow.wake(effect.token, effect.output);
+    else await moveTimer(ports, ref, effect.fromMs, effect.toMs);
+  }
+}
+
+/**
+ * Reads, decides, writes, acts: the only way in which a run's row changes.
+ * `known` saves the first read. If it is out of date the write fails and the row is read again.
+ */
+export async function applyToRun(ports: Ports, scope: Scope, period: Period, input: Input, known?: { readonly run?: Run }): Promise<Decision> {
+  const { store, workflow, clock } = ports;
+  const sources = { store, workflow, alsoRead: input.kind === 'sensor' ? input.write.name : undefined };
+  for (let races = 0; races < MAX_RACES; races += 1) {
+    const stored = known && races === 0 ? known.run : await store.runs.get(scope.pipeline.id, period);
+    const run = runOrBlank(scope, period, stored, stored?.uid ?? ports.newId());
+    const nowMs = clock.now();
+    const decision = await withFacts(sources, scope, run, (facts) => decide(scope, run, input, nowMs, facts));
+    if (decision.changed && !(await store.runs.put(decision.run, decision.events, decision.signal))) continue;
+    await carryOut(ports, decision);
+    return decision;
+  }
+  throw new Error(`${scope.pipeline.id} ${period} lost ${MAX_RACES} races for its row`);
+}

@@ -1,0 +1,8 @@
+import type { Task } from '../../core/workflow.js';
+import { runTask } from '../errands.js';
+import type { Invocation, JobPorts } from '../ports.js';
+
+/** The state machine's `Evaluate` task: checks the rules and starts the job. */
+export function orchestrator(ports: JobPorts, task: Task, invocation: Invocation): Promise<void> {
+  return runTask(ports, 'evaluate', task, invocation);
+}

@@ -1,0 +1,54 @@
+import type { DynamoDBBatchResponse, DynamoDBStreamEvent } from 'aws-lambda';
+import pMap from 'p-map';
+import { messageOf } from '../../core/errors.js';
+import { type Change, changeOf } from '../../store/stream.js';
+import { carryOutOrder } from '../orders.js';
+import type { Invocation, Ports } from '../ports.js';
+import { propagate } from '../propagate.js';
+import { routeRerunRequest, routeSensor } from '../route-write.js';
+
+const CONCURRENCY = 16;
+
+async function route(ports: Ports, change: Change, invocation: Invocation): Promise<void> {
+  switch (change.kind) {
+    case 'sensor':
+      return routeSensor(ports, change.pipelineId, change.write);
+    case 'rerun-request':
+      return routeRerunRequest(ports, change.pipelineId, change.write);
+    case 'order':
+      return carryOutOrder(ports, change.order, invocation);
+    case 'signal':
+      return propagate(ports, { pipelineId: change.pipelineId, period: change.period }, invocation);
+    case 'malformed':
+      return ports.log.error(change.reason, { pipelineId: change.pipelineId });
+  }
+}
+
+/**
+ * Takes each pipeline's records in order, and pipelines side by side, so that one that fails does not hold up the rest of the batch.
+ * Lambda delivers everything from the first failure on again, which changes nothing that was done.
+ */
+export async function streamRouter(ports: Ports, { Records }: DynamoDBStreamEvent, invocation: Invocation): Promise<DynamoDBBatchResponse> {
+  const byPipeline = new Map<string, { index: number; change: Change }[]>();
+  for (const [index, record] of Records.entries()) {
+    const change = changeOf(record);
+    if (change) byPipeline.set(change.pipelineId, [...(byPipeline.get(change.pipelineId) ?? []), { index, change }]);
+  }
+  const firstFailures = await pMap(
+    byPipeline.values(),
+    async (changes) => {
+      for (const { index, change } of changes) {
+        try {
+          await route(ports, change, invocation);
+        } catch (error) {
+          ports.log.error('a stream record could not be routed', { pipelineId: change.pipelineId, kind: change.kind, error: messageOf(error) });
+          return index;
+        }
+      }
+      return Infinity;
+    },
+    { concurrency: CONCURRENCY },
+  );
+  const failed = Records[Math.min(...firstFailures)]?.dynamodb?.SequenceNumber;
+  return { batchItemFailures: failed === undefined ? [] : [{ itemIdentifier: failed }] };
+}

@@ -1,0 +1,142 @@
+import { SECOND_MS } from '../duration.js';
+import type { InterlockEvent } from '../events.js';
+import { entryOf, placeOf } from '../open-runs.js';
+import type { Answer } from '../order.js';
+import { isActive, type Run } from '../run.js';
+import { currentPause, type Scope } from '../scope.js';
+import { alarmsOf, notePause, ringDue } from './alarms.js';
+import { onDependencies } from './dependencies.js';
+import { evaluate } from './evaluate.js';
+import { diedTooSoon, executionName, onExecutionStatus, park, steer } from './execution.js';
+import { askStatus, follow, onCheckResult, onVerifyingFind } from './follow.js';
+import type { Input } from './input.js';
+import { isUnseen, markSeen } from './news.js';
+import { nudge, recoverTrigger } from './opening.js';
+import { onBackfill, onManualRerun, settleRerun } from './rerun.js';
+import { onFindResult, onStartResult } from './start.js';
+import { type Effect, enter, type Errand, type Facts, need, type Step } from './step.js';
+import { onSensor } from './writes.js';
+
+export interface Decision {
+  readonly run: Run;
+  /** Whether the row has to be written. Effects are due either way. */
+  readonly changed: boolean;
+  readonly events: readonly InterlockEvent[];
+  /** Whether other rows have to hear of this write: the pipeline's own, or runs that depend on this one. */
+  readonly signal: boolean;
+  readonly effects: readonly Effect[];
+  readonly errand?: Errand;
+  readonly answer?: Answer;
+}
+
+function take(step: Step, input: Input): void {
+  const { run, nowMs } = step;
+  const { execution } = run;
+  const attempt = run.attempts.at(-1);
+  switch (input.kind) {
+    case 'sensor':
+      return onSensor(step, input);
+    case 'clock':
+      if (execution && execution.watchMs <= nowMs) onExecutionStatus(step, execution, need(step, 'execution'));
+      return;
+    case 'recover':
+      return currentPause(step.state) ? undefined : recoverTrigger(step);
+    case 'nudge':
+      return nudge(step);
+    case 'dependencies':
+      return onDependencies(step);
+    case 'rerun':
+      return onManualRerun(step, input.id, input.request);
+    case 'rerun-request': {
+      const { id, name, sequence } = input.write;
+      if (!isUnseen(run, `rerun:${name}`, sequence)) return;
+      markSeen(run, `rerun:${name}`, sequence);
+      return onManualRerun(step, id, { cause: 'manual', by: 'a RERUN_REQUEST row' });
+    }
+    case 'backfill':
+      return onBackfill(step, input);
+    case 'task':
+      if (!park(step, input.task, input.next)) return;
+      if (input.next === 'follow') return follow(step, input.task.timeoutSeconds * SECOND_MS);
+      evaluate(step, input.lifeMs);
+      return enlist(step, true);
+    case 'enlisted':
+      evaluate(step, input.lifeMs);
+      return enlist(step, false);
+    case 'job-event':
+      return run.phase.name === 'running' && attempt?.handle?.eventKey === input.eventKey ? askStatus(step) : undefined;
+    case 'execution-ended':
+      if (execution && executionName(run, execution.serial) === input.name && !diedTooSoon(execution, nowMs)) onExecutionStatus(step, execution, input.status);
+      return;
+    case 'start-result':
+      // A job that did start is taken up even if its claim has since been renewed.
+      if (run.phase.name !== 'starting' || attempt?.number !== input.attempt || (attempt.tries !== input.tries && input.result.kind !== 'started')) return;
+      return onStartResult(step, attempt, input.result);
+    case 'find-result':
+      if (attempt?.number !== input.attempt || attempt.tries !== input.tries) return;
+      if (run.phase.name === 'verifying') return onVerifyingFind(step, attempt, input.result);
+      return run.phase.name === 'starting' ? onFindResult(step, attempt, input.result, input.lifeMs) : undefined;
+    case 'check-result':
+      return attempt?.number === input.attempt ? onCheckResult(step, attempt, input.result) : undefined;
+  }
+}
+
+function listingOf({ pipeline, run }: Step): string | undefined {
+  const place = placeOf(pipeline, run);
+  return place && `${place === 'waiting' ? place : 'slot'} ${run.ticket}`;
+}
+
+/** A run that has to stay parked takes a place in the list, where undated writes, free slots and a resume will find it. */
+function enlist(step: Step, newTask: boolean): void {
+  const { pipeline, run, state } = step;
+  const listing = listingOf(step);
+  if (step.errand || (run.phase.name !== 'waiting' && run.phase.name !== 'ready')) return;
+  const place = placeOf(pipeline, run);
+  const status = entryOf(state, run)?.status;
+  const settled = place === 'queued' ? status === 'slot' : status === place;
+  if (run.listing !== listing || (newTask && !settled)) step.errand = { kind: 'enlist' };
+  run.listing = listing;
+}
+
+function concernsOthers(step: Step, before: Run): boolean {
+  const { pipeline, run } = step;
+  if (run.listing !== undefined && run.listing !== listingOf(step)) {
+    run.listing = undefined;
+    return true;
+  }
+  const standing = ({ phase, ticket, upstreams }: Run): string => JSON.stringify([phase.name, ticket, upstreams.map(({ successes }) => successes)]);
+  if (isActive(run.phase) || run.phase.name === 'expected' || standing(run) === standing(before)) return false;
+  return step.dependents.length > 0 || pipeline.dependsOnPast || run.backfill !== undefined || run.phase.name === 'skipped' || entryOf(step.state, run) !== undefined;
+}
+
+/**
+ * The one function that changes a run. It is pure: the caller writes the row on condition of its version,
+ * and only then carries out the effects. Throws `FactNeeded` where it lacks a fact.
+ */
+export function decide(scope: Scope, before: Run, input: Input, nowMs: number, facts: Partial<Facts>): Decision {
+  const run = structuredClone(before);
+  const step: Step = { ...scope, run, facts, nowMs, events: [], effects: [] };
+  // An edit arms nothing in the past of a run that the clock had finished with.
+  if (run.version > 0 && run.timerMs === undefined) run.sinceMs = Math.max(run.sinceMs, scope.editedMs);
+  const untouched = JSON.stringify(run);
+  const isChanged = (): boolean => step.events.length > 0 || JSON.stringify(run) !== untouched;
+
+  notePause(step);
+  take(step, input);
+  // Only the clock makes a row for a period to which nothing has happened.
+  if (run.version === 0 && input.kind !== 'clock' && !isChanged()) return { run: before, changed: false, events: [], signal: false, effects: step.effects };
+  if (scope.removed && ['waiting', 'ready', 'retrying'].includes(run.phase.name)) {
+    enter(step, { name: 'skipped', because: 'removal' });
+    step.errand = undefined;
+  }
+  settleRerun(step);
+  ringDue(step, nowMs);
+  steer(step);
+  run.timerMs = alarmsOf(step)[0]?.atMs;
+  if (run.timerMs !== before.timerMs) step.effects.push({ kind: 'timer', fromMs: before.timerMs, toMs: run.timerMs });
+  const signal = concernsOthers(step, before);
+
+  const changed = isChanged();
+  const { events, effects, errand, answer } = step;
+  return { run: changed ? { ...run, version: before.version + 1 } : before, changed, events, signal, effects, errand, answer };
+}

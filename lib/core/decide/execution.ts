@@ -1,0 +1,114 @@
+import { DAY_MS, MINUTE_MS, SECOND_MS } from '../duration.js';
+import { digest } from '../ids.js';
+import { type ActivePhase, type Execution, isActive, type Run } from '../run.js';
+import type { ExecutionStatus, Instruction, Task } from '../workflow.js';
+import { steadyPollMs } from './follow.js';
+import { raise, type Step } from './step.js';
+
+/** A step adds at most 8 events to a history that holds 25,000. */
+const MAX_STEPS = 2000;
+/** Well inside the definition's own timeout. */
+const MAX_AGE_MS = 14 * DAY_MS;
+/** How long past its time an execution may stay silent before the watchdog asks after it. */
+const GRACE_MS = 2 * MINUTE_MS;
+const MAX_SLACK_MS = 3 * SECOND_MS;
+
+export function executionName(run: Run, serial: number): string {
+  const readable = `${run.pipelineId.slice(0, 36)}-${run.period}`.replace(/[^\w-]/g, '_');
+  return `${readable}-${digest(run.pipelineId, run.period, run.uid).slice(0, 16)}-${serial}`;
+}
+
+/** Which task should act next, when, and how long it will then want to stay parked. */
+function wanted({ pipeline, run, nowMs }: Step, phase: ActivePhase): { next: 'evaluate' | 'follow'; atMs: number; thenMs: number } {
+  const { intervalMs, windowMs } = pipeline.schedule.evaluation;
+  const thenMs = Math.min(intervalMs, windowMs);
+  switch (phase.name) {
+    case 'waiting':
+      return { next: 'evaluate', atMs: Math.min(phase.lookMs, phase.untilMs), thenMs: Math.min(thenMs, phase.untilMs - nowMs) };
+    case 'ready':
+      return { next: 'evaluate', atMs: phase.lookMs, thenMs };
+    case 'starting':
+      return { next: 'evaluate', atMs: phase.claimedUntilMs, thenMs };
+    case 'retrying':
+      return { next: 'evaluate', atMs: phase.atMs, thenMs };
+    case 'running':
+    case 'verifying':
+      return { next: 'follow', atMs: phase.checkMs, thenMs: steadyPollMs(run.job ?? pipeline.job) };
+  }
+}
+
+const wholeSeconds = (ms: number): number => Math.max(1, Math.ceil(ms / SECOND_MS));
+
+function instruction({ run }: Step, serial: number, next: Instruction['next'], waitMs = 0, pollMs = 0): Instruction {
+  return { pipelineId: run.pipelineId, period: run.period, serial, next, waitSeconds: wholeSeconds(waitMs), pollSeconds: wholeSeconds(pollMs) };
+}
+
+function dismiss(step: Step, token: string, serial: number): void {
+  step.effects.push({ kind: 'wake', token, output: instruction(step, serial, 'done') });
+}
+
+function replace({ run, nowMs }: Step, replacement?: true): Execution {
+  run.executions += 1;
+  run.execution = { serial: run.executions, startedMs: nowMs, steps: 0, watchMs: nowMs + GRACE_MS, replacement };
+  return run.execution;
+}
+
+/** Stores a task's token. False if the task is not to act: its execution is an old one, or has to hand over. */
+export function park(step: Step, task: Task, next: 'evaluate' | 'follow'): boolean {
+  const { run, nowMs } = step;
+  const { execution } = run;
+  const current = execution?.serial === task.serial;
+  if (!current || execution.steps >= MAX_STEPS || nowMs - execution.startedMs > MAX_AGE_MS) {
+    dismiss(step, task.token, task.serial);
+    if (current) replace(step);
+    return false;
+  }
+  const untilMs = nowMs + task.timeoutSeconds * SECOND_MS;
+  Object.assign(execution, { steps: execution.steps + 1, watchMs: untilMs + GRACE_MS, parked: { token: task.token, next, untilMs } });
+  return true;
+}
+
+/** What became of an execution that has gone silent, or that the service reports as ended. */
+export function onExecutionStatus(step: Step, execution: Execution, status: ExecutionStatus): void {
+  const { run, nowMs } = step;
+  execution.watchMs = nowMs + GRACE_MS;
+  if (status === 'MISSING') execution.parked = undefined;
+  else if (status === 'RUNNING') {
+    // No parked task suits this, so it is woken.
+    if (execution.parked) execution.parked.untilMs = 0;
+  } else {
+    const name = executionName(run, execution.serial);
+    const event = status === 'TIMED_OUT' ? 'SFN_TIMEOUT' : 'INFRA_FAILURE';
+    if (status !== 'SUCCEEDED') raise(step, event, `lost its execution ${name} (${status}); the run resumes in a new one`, { execution: name, status });
+    replace(step, true);
+  }
+}
+
+/** A replacement that dies at once is left to the watchdog's next pass, so that deaths cannot loop. */
+export function diedTooSoon(execution: Execution, nowMs: number): boolean {
+  return execution.replacement === true && nowMs - execution.startedMs < MINUTE_MS;
+}
+
+/** Makes the execution fit the run: starts one, ends one, or wakes one that is parked for the wrong task or time. */
+export function steer(step: Step): void {
+  const { pipeline, run, nowMs } = step;
+  if (!isActive(run.phase)) {
+    if (run.execution?.parked) dismiss(step, run.execution.parked.token, run.execution.serial);
+    run.execution = undefined;
+    return;
+  }
+  const execution = run.execution ?? replace(step);
+  const { parked, serial } = execution;
+  if (!parked) {
+    const { intervalMs, windowMs } = pipeline.schedule.evaluation;
+    step.effects.push({ kind: 'launch', name: executionName(run, serial), input: instruction(step, serial, 'evaluate', Math.min(intervalMs, windowMs)) });
+    return;
+  }
+  // The errand's result is about to settle what is wanted.
+  if (step.errand) return;
+  const { next, atMs, thenMs } = wanted(step, run.phase);
+  const leftMs = atMs - nowMs;
+  const slackMs = Math.min(MAX_SLACK_MS, Math.max(SECOND_MS, leftMs / 4));
+  if (parked.next === next && leftMs > 0 && Math.abs(parked.untilMs - atMs) <= slackMs) return;
+  step.effects.push({ kind: 'wake', token: parked.token, output: instruction(step, serial, next, leftMs > 0 ? leftMs : thenMs, thenMs) });
+}

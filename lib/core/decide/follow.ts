@@ -1,0 +1,73 @@
+import { MINUTE_MS, SECOND_MS } from '../duration.js';
+import { type CheckResult, type FindResult, JOB_ENDS, type JobSpec } from '../job.js';
+import type { Attempt } from '../run.js';
+import { clip } from '../text.js';
+import { callOf, finish, giveUp } from './outcome.js';
+import { onVerified } from './rerun.js';
+import type { Step } from './step.js';
+
+/** Leaves room for the call itself inside a minute. */
+const POLL_MS = 50 * SECOND_MS;
+/** Where the service announces the end, polling only covers for a lost event. */
+const SLOW_POLL_MS = 5 * MINUTE_MS;
+/** A task's timeout runs from a little before its function does, so the next task can come this early. */
+const EARLY_MS = 3 * SECOND_MS;
+/** How far past the poll window a job type may ask for another look, as Glue does for its logs. */
+const OVERTIME_MS = 15 * MINUTE_MS;
+
+export function firstPollMs(job: JobSpec): number {
+  return job.pollIntervalMs ?? POLL_MS;
+}
+
+export function steadyPollMs(job: JobSpec): number {
+  return job.pollIntervalMs ?? (JOB_ENDS[job.type] === 'event' ? SLOW_POLL_MS : POLL_MS);
+}
+
+export function askStatus(step: Step): void {
+  const attempt = step.run.attempts.at(-1);
+  if (!attempt) return;
+  const call = callOf(step, attempt);
+  step.errand = attempt.handle ? { kind: 'check', call, handle: attempt.handle } : { kind: 'find', call, tries: attempt.tries };
+}
+
+/** A `follow` task's step: a status call, if one is due. */
+export function follow(step: Step, timeoutMs: number): void {
+  const { pipeline, run, nowMs } = step;
+  const { phase } = run;
+  if (phase.name !== 'running' && phase.name !== 'verifying') return;
+  const leftMs = phase.checkMs - nowMs;
+  const parkedForIt = timeoutMs <= leftMs + SECOND_MS;
+  if (leftMs > 0 && (leftMs > EARLY_MS || parkedForIt)) return;
+  const nextMs = nowMs + steadyPollMs(run.job ?? pipeline.job);
+  phase.checkMs = phase.name === 'running' && nowMs < phase.untilMs ? Math.min(nextMs, phase.untilMs) : nextMs;
+  askStatus(step);
+}
+
+export function onCheckResult(step: Step, attempt: Attempt, result: CheckResult): void {
+  const { run, nowMs } = step;
+  const { phase } = run;
+  if (result.kind !== 'error' && result.handle) attempt.handle = result.handle;
+  if (phase.name === 'verifying') {
+    if (result.kind === 'error') onVerified(step, { state: 'unknown', reason: result.reason });
+    // A job type that asks for another look is about to know.
+    else if (result.kind === 'running' && result.againMs !== undefined) phase.checkMs = nowMs + result.againMs;
+    else onVerified(step, { state: result.kind === 'running' ? 'running' : 'ended' });
+    return;
+  }
+  if (phase.name !== 'running') return;
+  if (result.kind === 'finished') return finish(step, attempt, result.outcome);
+  const note = result.kind === 'error' ? `its status cannot be read: ${result.reason}` : result.note;
+  phase.note = note && clip(note, 300);
+  const againMs = result.kind === 'running' ? result.againMs : undefined;
+  if (nowMs >= phase.untilMs + (againMs === undefined ? 0 : OVERTIME_MS)) giveUp(step, attempt, phase.note);
+  else if (againMs !== undefined) phase.checkMs = Math.min(phase.checkMs, nowMs + Math.max(againMs, SECOND_MS));
+}
+
+/** A rerun looked for a job whose start was never confirmed. */
+export function onVerifyingFind(step: Step, attempt: Attempt, result: FindResult): void {
+  if (result.kind === 'found') {
+    attempt.handle = result.handle;
+    askStatus(step);
+  } else if (result.kind === 'absent') onVerified(step, { state: 'ended' });
+  else onVerified(step, { state: 'unknown', reason: result.kind === 'error' ? result.reason : 'its start was never confirmed' });
+}

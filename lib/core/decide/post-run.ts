@@ -1,0 +1,106 @@
+import { compact, fieldOf, type Fields, fingerprintOf, numberOf } from '../fields.js';
+import type { Period } from '../period.js';
+import type { PostRun } from '../pipeline.js';
+import { checkRule, type RuleResult } from '../rules.js';
+import { jobMayRun, type PostRunSensor, type Run, type Snapshot } from '../run.js';
+import { keysOf, pathsRead, type ProducerWrite, type Reading } from '../sensor.js';
+import { listSome } from '../text.js';
+import { cameAfter } from './news.js';
+import { readingOf } from './readiness.js';
+import { need, raise, type Step, type View } from './step.js';
+
+type Watch = NonNullable<Run['postRun']>;
+
+function keep({ pipeline }: View, watch: Watch, key: string, fields: Fields, read?: Snapshot): PostRunSensor {
+  const baseline = watch.sensors.find((sensor) => sensor.key === key)?.baseline;
+  const sensor = { key, fields: compact(fields, pathsRead(pipeline, key)), read, baseline };
+  watch.sensors = [...watch.sensors.filter((other) => other.key !== key), sensor];
+  return sensor;
+}
+
+export function postRunChecks({ pipeline, run, nowMs }: View): RuleResult[] {
+  const reading = (key: string): Reading => {
+    const fields = run.postRun?.sensors.find((sensor) => sensor.key === key)?.fields;
+    return fields ? { kind: 'found', name: key, fields } : { kind: 'absent', reason: `${key} has not been written for this run` };
+  };
+  return (pipeline.postRun?.rules ?? []).map((rule) => checkRule(rule, reading(rule.key), nowMs));
+}
+
+function judge(step: Step, watch: Watch): void {
+  const checks = postRunChecks(step);
+  const failing = checks.filter((result) => result.present && !result.passed);
+  const reasons = failing.filter((result) => result.blocking).map((result) => result.reason);
+  if (checks.every((result) => result.present)) watch.missingMs = undefined;
+  const complete = checks.some((result) => result.present) && checks.every((result) => result.present || !result.blocking);
+  const verdict = reasons.length > 0 ? 'failed' : complete ? 'passed' : watch.verdict;
+  if (verdict === watch.verdict) return;
+  watch.verdict = verdict;
+  if (verdict === 'failed') return raise(step, 'POST_RUN_FAILED', `failed its post-run rules: ${listSome(reasons, 5, '; ')}`, { reasons: reasons.slice(0, 20) });
+  raise(step, 'POST_RUN_PASSED', 'passed its post-run rules');
+  const warnings = failing.map((result) => result.reason);
+  if (warnings.length > 0) raise(step, 'RULE_WARNING', `passed with a post-run warning: ${listSome(warnings, 5, '; ')}`, { reasons: warnings.slice(0, 20) });
+}
+
+function captureBaselines(step: Step, { driftField }: PostRun, sensors: readonly PostRunSensor[]): void {
+  const captured = sensors.flatMap((sensor) => {
+    const value = sensor.baseline === undefined ? numberOf(fieldOf(sensor.fields, driftField))?.toString() : undefined;
+    sensor.baseline ??= value;
+    return value === undefined ? [] : [[sensor.key, value] as const];
+  });
+  if (captured.length === 0) return;
+  const values = listSome(captured.map(([key, value]) => `${key}.${driftField} is ${value}`), 5);
+  raise(step, 'POST_RUN_BASELINE_CAPTURED', `has its baseline: ${values}`, { field: driftField, baseline: Object.fromEntries(captured) });
+}
+
+/** At a success: takes the post-run sensors that are there for this period, and watches for the rest. */
+export function beginPostRun(step: Step): void {
+  const { pipeline, run, nowMs } = step;
+  const { postRun, schedule, validation } = pipeline;
+  if (!postRun || postRun.rules.length === 0 || step.removed) return;
+  const watch: Watch = { sensors: (run.postRun?.sensors ?? []).map((sensor) => ({ ...sensor, baseline: undefined })), verdict: run.postRun?.verdict };
+  for (const key of keysOf(postRun.rules)) {
+    const reading = readingOf(step, key);
+    if (reading.kind === 'absent') continue;
+    // An undated row that an earlier period left behind is not this one's, unless this run took it as an input.
+    const isInput = key === schedule.trigger?.key || keysOf(validation.rules).includes(key);
+    if (reading.period === undefined && !isInput && need(step, 'anEarlierPeriodRan')) continue;
+    keep(step, watch, key, reading.fields, { atMs: nowMs, print: fingerprintOf(reading.fields) });
+  }
+  watch.missingMs = nowMs + postRun.sensorTimeoutMs;
+  run.postRun = watch;
+  captureBaselines(step, postRun, watch.sensors);
+  judge(step, watch);
+}
+
+function checkDrift(step: Step, { driftField, driftThreshold }: PostRun, sensor: PostRunSensor): void {
+  const { run } = step;
+  const { key, baseline } = sensor;
+  const value = numberOf(fieldOf(sensor.fields, driftField));
+  if (baseline === undefined || !value?.minus(baseline).abs().gt(driftThreshold)) return;
+  const change = `${key}.${driftField} went from ${baseline} to ${value.toString()}`;
+  const detail = { key, field: driftField, baseline, value: value.toString(), threshold: driftThreshold };
+  // The same change is reported once, even where the rerun is refused.
+  sensor.baseline = value.toString();
+  if (jobMayRun(run)) return raise(step, 'POST_RUN_DRIFT_INFLIGHT', `drifted while its job runs: ${change}`, detail);
+  raise(step, 'POST_RUN_DRIFT', `drifted: ${change}`, detail);
+  run.pendingRerun ??= { cause: 'drift' };
+}
+
+export function onPostRunWrite(step: Step, key: string, write: ProducerWrite, named: Period | undefined): void {
+  const { pipeline, run } = step;
+  if (!pipeline.postRun) return;
+  if (named !== undefined && named !== run.period) {
+    // A day's row does not speak for an hour that has a row of its own.
+    const reading = readingOf(step, key);
+    if (reading.kind === 'found' && reading.period === run.period) return;
+  }
+  const watch = (run.postRun ??= { sensors: [] });
+  const read = watch.sensors.find((sensor) => sensor.key === key)?.read;
+  if (read && !cameAfter(step, write, read)) return;
+  const sensor = keep(step, watch, key, write.fields);
+  const done = run.phase.name === 'succeeded' || (run.phase.name === 'rehearsed' && pipeline.dryRun);
+  if (done || jobMayRun(run)) checkDrift(step, pipeline.postRun, sensor);
+  if (!done) return;
+  captureBaselines(step, pipeline.postRun, [sensor]);
+  judge(step, watch);
+}

@@ -1,0 +1,104 @@
+import { SECOND_MS } from '../duration.js';
+import { derivedId } from '../ids.js';
+import { type FindResult, JOB_ENDS, type JobHandle, type StartResult } from '../job.js';
+import type { Attempt } from '../run.js';
+import { clip } from '../text.js';
+import { firstPollMs } from './follow.js';
+import { aboutAttempt, callOf, finish, giveUp } from './outcome.js';
+import { enter, raise, seconds, type Step } from './step.js';
+
+const REFUSAL_DELAYS_MS = [30, 60, 120, 240].map((delay) => delay * SECOND_MS);
+const MAX_TRIES = REFUSAL_DELAYS_MS.length + 1;
+/** Covers a request that is still on its way when its sender dies. */
+const CLAIM_MARGIN_MS = 30 * SECOND_MS;
+/** After a lost reply, time for the service to finish with the call and list its run. */
+const LISTING_DELAY_MS = 60 * SECOND_MS;
+const MAX_ATTEMPTS_KEPT = 20;
+
+const delayAfter = (tries: number): number => REFUSAL_DELAYS_MS[Math.min(tries, REFUSAL_DELAYS_MS.length) - 1] ?? 0;
+const isPolled = ({ run, pipeline }: Step): boolean => JOB_ENDS[(run.job ?? pipeline.job).type] !== 'reply';
+
+/** Records the start before it is made. `lifeMs` is how long the function that will make it can still live. */
+export function claim(step: Step, lifeMs: number): void {
+  const { pipeline, run, nowMs } = step;
+  let attempt = run.attempts.at(-1);
+  if (!attempt || attempt.endedMs !== undefined) {
+    const number = (attempt?.number ?? 0) + 1;
+    attempt = { number, runId: derivedId(run.uid, 'attempt', number), cause: run.opening?.cause ?? 'manual', tries: 0, doubts: 0, firstTriedMs: nowMs, lastTriedMs: nowMs };
+    run.attempts = [...run.attempts, attempt].slice(-MAX_ATTEMPTS_KEPT);
+  }
+  const repeated = run.phase.name === 'starting';
+  // A start that may have happened is repeated exactly as it was, whatever has been edited since.
+  const job = (repeated && run.job) || pipeline.job;
+  run.job = job;
+  attempt.tries += 1;
+  attempt.lastTriedMs = nowMs;
+  const doubt = repeated ? 'the reply to an earlier call was lost' : undefined;
+  enter(step, { name: 'starting', claimedUntilMs: nowMs + Math.max(lifeMs, job.timeoutMs) + CLAIM_MARGIN_MS, doubt });
+  step.errand = { kind: 'start', call: callOf(step, attempt), tries: attempt.tries };
+}
+
+function announce(step: Step, attempt: Attempt, note?: string): void {
+  attempt.startedMs = attempt.lastTriedMs;
+  const readyMs = step.run.history.findLast(({ phase }) => phase === 'ready')?.atMs ?? attempt.startedMs;
+  const about = { ...aboutAttempt(step, attempt), cause: attempt.cause, note, queuedSeconds: seconds(attempt.startedMs - readyMs) };
+  raise(step, 'JOB_TRIGGERED', `started attempt ${attempt.number} of its ${(step.run.job ?? step.pipeline.job).type} job${note ? ` (${note})` : ''}`, about);
+}
+
+function follow(step: Step, attempt: Attempt, handle: JobHandle, note?: string): void {
+  const { pipeline, run, nowMs } = step;
+  attempt.handle = handle;
+  announce(step, attempt, note);
+  const { pollWindowMs } = pipeline.policy;
+  enter(step, { name: 'running', checkMs: nowMs + Math.min(firstPollMs(run.job ?? pipeline.job), pollWindowMs), untilMs: nowMs + pollWindowMs, note });
+}
+
+/** It is certain that no job has started. */
+function tryAgain(step: Step, attempt: Attempt, reason: string, afterMs: number): void {
+  if (attempt.tries >= MAX_TRIES) return finish(step, attempt, { status: 'failed', category: 'TRANSIENT', reason: `the job did not start in ${attempt.tries} tries: ${reason}` });
+  enter(step, { name: 'ready', passedMs: step.nowMs, lookMs: step.nowMs + afterMs, refusal: clip(reason, 300) });
+}
+
+/** A job may have started, so the attempt cannot fail and be retried: it stays in doubt until the service says. */
+function stayInDoubt(step: Step, attempt: Attempt, reason: string): void {
+  const { nowMs } = step;
+  const doubt = clip(reason, 300);
+  attempt.doubts += 1;
+  if (nowMs >= attempt.firstTriedMs + step.pipeline.policy.pollWindowMs && attempt.doubts >= MAX_TRIES) return giveUp(step, attempt, `it is not known whether it started: ${doubt}`);
+  if (attempt.doubts === MAX_TRIES) raise(step, 'INFRA_FAILURE', `cannot tell whether its job started, and keeps asking: ${doubt}`, aboutAttempt(step, attempt));
+  enter(step, { name: 'starting', claimedUntilMs: nowMs + Math.max(LISTING_DELAY_MS, delayAfter(attempt.doubts)), doubt });
+}
+
+export function onStartResult(step: Step, attempt: Attempt, result: StartResult): void {
+  const { phase } = step.run;
+  const mayHaveStarted = phase.name === 'starting' && phase.doubt !== undefined && isPolled(step);
+  switch (result.kind) {
+    case 'started':
+      return follow(step, attempt, result.handle, result.note);
+    case 'finished':
+      announce(step, attempt);
+      return finish(step, attempt, result.outcome);
+    case 'refused':
+      return mayHaveStarted ? stayInDoubt(step, attempt, result.reason) : tryAgain(step, attempt, result.reason, delayAfter(attempt.tries));
+    case 'rejected':
+      if (mayHaveStarted) return giveUp(step, attempt, `a start whose reply was lost could not be repeated: ${clip(result.reason, 300)}`);
+      return finish(step, attempt, { status: 'failed', reason: result.reason, category: result.category });
+    case 'unknown':
+      return stayInDoubt(step, attempt, result.reason);
+  }
+}
+
+export function onFindResult(step: Step, attempt: Attempt, result: FindResult, lifeMs: number): void {
+  const { phase } = step.run;
+  const lost = (phase.name === 'starting' && phase.doubt) || 'the function that made the call did not report back';
+  switch (result.kind) {
+    case 'found':
+      return follow(step, attempt, result.handle);
+    case 'absent':
+      return tryAgain(step, attempt, lost, 0);
+    case 'repeat':
+      return !isPolled(step) && attempt.tries >= MAX_TRIES ? tryAgain(step, attempt, lost, 0) : claim(step, lifeMs);
+    case 'error':
+      return stayInDoubt(step, attempt, result.reason);
+  }
+}

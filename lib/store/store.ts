@@ -1,0 +1,65 @@
+import type { DynamoDBClient } from '@aws-sdk/client-dynamodb';
+import { DAY_MS } from '../core/duration.js';
+import type { InterlockEvent } from '../core/events.js';
+import { bodyAttributes, type Item, keyOf } from './attributes.js';
+import { createOrderStore, type OrderStore } from './orders.js';
+import { createPipelineStore, type PipelineStore } from './pipelines.js';
+import { createProducerStore, type ProducerStore } from './producers.js';
+import { createRows, DUE_PARTITION, expiryAttributes, IS_NEW, outboxAttributes, type Rows } from './rows.js';
+import { createRunStore, runRefOf, type RunStore } from './runs.js';
+import { CONTROL_TABLE, PARTITION } from './table.js';
+
+/** Longer than a dead letter is kept, so that replaying one raises nothing twice. */
+const LONE_EVENT_KEPT_MS = 45 * DAY_MS;
+const DUE_PAGE = 200;
+
+export interface Store {
+  readonly pipelines: PipelineStore;
+  readonly runs: RunStore;
+  readonly producers: ProducerStore;
+  readonly orders: OrderStore;
+  /** Events that belong to no run. Each has a row of its own, written once. */
+  readonly loneEvents: {
+    put(events: readonly InterlockEvent[], nowMs: number): Promise<void>;
+    has(eventId: string): Promise<boolean>;
+  };
+  /** Runs, and without `period` pipelines, that have something due by then, the most overdue first. Hints, from an index. */
+  due(byMs: number): AsyncGenerator<{ readonly pipelineId: string; readonly period?: string }>;
+}
+
+const eventKey = (eventId: string): Item => keyOf(`${PARTITION.event}${eventId}`, 'EVENT');
+
+async function* due(rows: Rows, byMs: number): ReturnType<Store['due']> {
+  const { name, partitionKey, sortKey } = CONTROL_TABLE.dueIndex;
+  const hits = rows.query({
+    IndexName: name,
+    KeyConditionExpression: '#due = :due AND #at <= :by',
+    ExpressionAttributeNames: { '#due': partitionKey, '#at': sortKey },
+    ExpressionAttributeValues: { ':due': { S: DUE_PARTITION }, ':by': { N: String(byMs) } },
+    Limit: DUE_PAGE,
+  });
+  for await (const key of hits) {
+    const ref = key.PK?.S === PARTITION.state && key.SK?.S !== undefined ? { pipelineId: key.SK.S } : runRefOf(key);
+    if (ref) yield ref;
+  }
+}
+
+export function createStore(client: DynamoDBClient, tableName: string): Store {
+  const rows = createRows(client, tableName);
+  return {
+    pipelines: createPipelineStore(rows),
+    runs: createRunStore(rows),
+    producers: createProducerStore(rows),
+    orders: createOrderStore(rows),
+    loneEvents: {
+      async put(events, nowMs) {
+        for (const event of events) {
+          const item = { ...eventKey(event.detail.eventId), ...bodyAttributes(event.name), ...outboxAttributes([event]), ...expiryAttributes(nowMs + LONE_EVENT_KEPT_MS) };
+          await rows.put(item, IS_NEW);
+        }
+      },
+      has: async (eventId) => (await rows.get(eventKey(eventId))) !== undefined,
+    },
+    due: (byMs) => due(rows, byMs),
+  };
+}

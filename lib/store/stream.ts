@@ -1,0 +1,56 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { DynamoDBRecord } from 'aws-lambda';
+import { messageOf } from '../core/errors.js';
+import type { InterlockEvent } from '../core/events.js';
+import type { Order } from '../core/order.js';
+import type { ProducerWrite } from '../core/sensor.js';
+import { bodyOf, fieldsOf, type Item } from './attributes.js';
+import { orderKey } from './orders.js';
+import { runRefOf } from './runs.js';
+import { PARTITION, RERUN_REQUEST_PREFIX, SENSOR_PREFIX } from './table.js';
+
+/** What a stream record asks of stream-router. The partition key alone says who wrote it. */
+export type Change = { readonly pipelineId: string } & (
+  | { readonly kind: 'sensor' | 'rerun-request'; readonly write: ProducerWrite }
+  | { readonly kind: 'order'; readonly order: Order }
+  | { readonly kind: 'signal'; readonly period: string }
+  | { readonly kind: 'malformed'; readonly reason: string }
+);
+
+const imageOf = (record: DynamoDBRecord): Item | undefined => record.dynamodb?.NewImage as Item | undefined;
+
+function producerChange(record: DynamoDBRecord, image: Item, pipelineId: string): Change | undefined {
+  const sort = image.SK?.S ?? '';
+  const prefix = [SENSOR_PREFIX, RERUN_REQUEST_PREFIX].find((candidate) => sort.startsWith(candidate));
+  if (prefix === undefined) return undefined;
+  const { SequenceNumber: sequence = '0', ApproximateCreationDateTime: seconds = 0 } = record.dynamodb ?? {};
+  const write = { id: `${record.eventID}/${sequence}`, name: sort.slice(prefix.length), fields: fieldsOf(image), sequence, atMs: Math.floor(seconds) * 1000 };
+  return { kind: prefix === SENSOR_PREFIX ? 'sensor' : 'rerun-request', pipelineId, write };
+}
+
+function orderChange(image: Item, pipelineId: string): Change {
+  try {
+    const order = bodyOf<Order>(image);
+    // An operator's grant may cover one pipeline's partition only.
+    if (isDeepStrictEqual(orderKey(order), { PK: image.PK, SK: image.SK }) && typeof order.command.kind === 'string') return { kind: 'order', pipelineId, order };
+    return { kind: 'malformed', pipelineId, reason: 'an order does not match its key' };
+  } catch (error) {
+    return { kind: 'malformed', pipelineId, reason: `an order cannot be read: ${messageOf(error)}` };
+  }
+}
+
+export function changeOf(record: DynamoDBRecord): Change | undefined {
+  const image = imageOf(record);
+  const partition = image?.PK?.S;
+  if (!image || partition === undefined) return undefined;
+  if (partition.startsWith(PARTITION.producer)) return producerChange(record, image, partition.slice(PARTITION.producer.length));
+  if (partition.startsWith(PARTITION.order)) return image.pending && orderChange(image, partition.slice(PARTITION.order.length));
+  const run = image.signal && runRefOf(image);
+  return run && { kind: 'signal', ...run };
+}
+
+export function outboxOf(record: DynamoDBRecord): InterlockEvent[] {
+  const image = imageOf(record);
+  const ours = [PARTITION.run, PARTITION.state, PARTITION.event].some((prefix) => image?.PK?.S?.startsWith(prefix));
+  return ours && image?.outbox?.S !== undefined ? (JSON.parse(image.outbox.S) as InterlockEvent[]) : [];
+}
