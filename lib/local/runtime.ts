@@ -1,0 +1,206 @@
+import { randomUUID } from 'node:crypto';
+import { appendFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import type { DynamoDBClient } from '@aws-sdk/client-dynamodb';
+import { loadPipelines } from '../control/load.js';
+import type { Log, ServiceEvent } from '../control/ports.js';
+import { MINUTE_MS } from '../core/duration.js';
+import type { JobRunner } from '../core/job.js';
+import type { Pipeline } from '../core/pipeline.js';
+import type { Task } from '../core/workflow.js';
+import { createStore, type Store } from '../store/store.js';
+import { STREAM_FILTERS } from '../store/table.js';
+import { createBus, type Subscriber } from './bus.js';
+import { connect, controlTableDefinition, openDatabase, type Database } from './database.js';
+import { runDefinition } from './definition.js';
+import type { TableDefinition } from './dynalite.js';
+import { serve } from './endpoint.js';
+import { createFunctions, type AllPorts, type Functions, type HandlerName } from './functions.js';
+import { createLimit } from './limit.js';
+import { LOCAL_TABLE } from './names.js';
+import { createOutages, type Outages } from './outages.js';
+import { openStateMachine, type StateMachine } from './state-machine.js';
+import { openStorage, type Storage } from './storage.js';
+import { openReader, type StreamReader } from './stream-reader.js';
+import { createStream } from './stream.js';
+import type { Cancel, Timeline } from './timeline.js';
+import { openTimers } from './timers.js';
+import { meterDatabase, meterTimers, noUsage, type Usage } from './usage.js';
+
+export type FunctionName = HandlerName | 'config-loader';
+
+export interface InvocationContext {
+  readonly event: unknown;
+  /** A store whose table calls pass through whatever `around` puts before the table. */
+  readonly storeThrough: (around: (table: Database) => Database) => Store;
+}
+
+export interface RuntimeOptions {
+  readonly timeline: Timeline;
+  readonly jobs: JobRunner;
+  readonly log: Log;
+  /** Loaded before anything stored carries on. Without it the table keeps the pipelines it has. */
+  readonly pipelines?: readonly Pipeline[];
+  /** Without it, everything is in memory. */
+  readonly dataDir?: string;
+  /** Where to serve DynamoDB on loopback; 0 picks a free port. Without it, nothing listens. */
+  readonly port?: number;
+  /** Tables beside the control table. They have no stream. */
+  readonly tables?: readonly TableDefinition[];
+  readonly newId?: () => string;
+  /** Keeps every stream record in memory, for `redeliver`. */
+  readonly keepHistory?: boolean;
+  /** Every invocation gets its ports through this: the place to record calls or inject faults. */
+  readonly wrapPorts?: (name: FunctionName, ports: AllPorts, context: InvocationContext) => AllPorts;
+}
+
+export interface Runtime {
+  /** For callers outside the functions: what they do is neither wrapped nor counted. So too with `client` and `database`. */
+  readonly ports: AllPorts;
+  readonly client: DynamoDBClient;
+  readonly database: Database;
+  readonly endpoint?: string;
+  readonly usage: Readonly<Usage>;
+  readonly outages: Outages;
+  readonly executions: Pick<StateMachine, 'running' | 'kill'>;
+  readonly functions: Pick<Functions, 'invoke' | 'deliver'>;
+  /** Makes the table hold exactly these pipelines. */
+  load(pipelines: readonly Pipeline[]): ReturnType<typeof loadPipelines>;
+  /** Subscribing as soon as the runtime has started misses nothing. */
+  readonly onEvent: (subscriber: Subscriber) => Cancel;
+  redeliver(): void;
+  close(): Promise<void>;
+}
+
+const WATCHDOG_EVERY_MS = 5 * MINUTE_MS;
+const TICK: ServiceEvent = { source: 'aws.events', 'detail-type': 'Scheduled Event', detail: {} };
+const TASK_FUNCTIONS: Readonly<Record<string, 'orchestrator' | 'run-checker'>> = { '${Orchestrator}': 'orchestrator', '${RunChecker}': 'run-checker' };
+/** At 30 s a try: a record holds up the sensors behind it for 10 minutes, and an event is tried for 20 hours. */
+const MAX_RECORD_FAILURES = { 'stream-router': 25, 'event-relay': 2400 };
+
+async function openReaders({ timeline, log, dataDir }: RuntimeOptions, storage: Storage, functions: Functions, outages: Outages): Promise<StreamReader[]> {
+  const open = (name: keyof typeof STREAM_FILTERS): Promise<StreamReader> =>
+    openReader({
+      name,
+      storage,
+      timeline,
+      log,
+      filters: STREAM_FILTERS[name],
+      maxFailures: MAX_RECORD_FAILURES[name],
+      handle: (event) => functions.invoke(name, event),
+      heldUntil: () => outages.until('stream'),
+      excused: () => outages.until(name === 'event-relay' ? 'bus' : 'all') !== undefined,
+      async deadLetter(record) {
+        if (dataDir !== undefined) await appendFile(join(dataDir, 'dead-letters.jsonl'), `${JSON.stringify({ reader: name, record })}\n`);
+      },
+    });
+  return [await open('stream-router'), await open('event-relay')];
+}
+
+function scheduleWatchdog(timeline: Timeline, functions: Functions, outages: Outages, atMs: number): void {
+  timeline.at(atMs, async () => {
+    scheduleWatchdog(timeline, functions, outages, timeline.now() + WATCHDOG_EVERY_MS);
+    if (outages.until('all') === undefined) await functions.deliver('watchdog', TICK);
+  });
+}
+
+function logAs(name: FunctionName, log: Log): Log {
+  const at = (level: keyof Log): Log['info'] => (message, fields) => log[level](message, { function: name, ...fields });
+  return { info: at('info'), warn: at('warn'), error: at('error') };
+}
+
+async function assemble(options: RuntimeOptions, storage: Storage): Promise<Runtime> {
+  const { timeline, jobs, log, newId = randomUUID } = options;
+  const usage = noUsage();
+  const outages = createOutages(timeline);
+  const bus = createBus(timeline, outages);
+  let jobTypes = new Map<string, string>();
+
+  const functions = createFunctions({
+    timeline,
+    outages,
+    log,
+    jobTypeOf: (pipelineId) => jobTypes.get(pipelineId),
+    portsFor(name, event) {
+      usage.lambdaInvocations += 1;
+      return portsOf(name, event, meteredPorts, meteredDatabase);
+    },
+  });
+  const readers = await openReaders(options, storage, functions, outages);
+  const stream = createStream({ tableName: LOCAL_TABLE, storage, clock: timeline, readers, keepHistory: options.keepHistory });
+  const database = openDatabase(storage, [controlTableDefinition(LOCAL_TABLE), ...(options.tables ?? [])], (write) => stream.commit(write));
+  const timers = await openTimers(storage, timeline, async (ref) => {
+    if (outages.until('scheduler') === undefined) await functions.deliver('sla-monitor', ref);
+  });
+  const workflow = await openStateMachine({
+    definition: runDefinition(),
+    storage,
+    timeline,
+    newToken: newId,
+    invoke(functionName, payload, onTurn) {
+      const name = TASK_FUNCTIONS[functionName];
+      if (!name) throw new Error(`The state machine calls ${functionName}, which the local runtime does not have.`);
+      return functions.invokeTask(name, payload as unknown as Task, onTurn);
+    },
+    onDeath: (event) => timeline.at(timeline.now(), () => functions.deliver('watchdog', event)),
+    onTransitions: (count) => (usage.stateTransitions += count),
+  });
+
+  const client = connect(database);
+  const ports: AllPorts = { clock: timeline, newId, store: createStore(client, LOCAL_TABLE), workflow, timers, log, jobs, bus };
+  const meteredDatabase = meterDatabase(database, usage);
+  const meteredPorts: AllPorts = { ...ports, store: createStore(connect(meteredDatabase), LOCAL_TABLE), timers: meterTimers(timers, usage) };
+
+  function portsOf(name: FunctionName, event: unknown, base: AllPorts, table: Database): AllPorts {
+    const own = { ...base, log: logAs(name, log) };
+    return options.wrapPorts?.(name, own, { event, storeThrough: (around) => createStore(connect(around(table)), LOCAL_TABLE) }) ?? own;
+  }
+
+  const oneLoadAtATime = createLimit(1);
+  const load: Runtime['load'] = (pipelines) =>
+    oneLoadAtATime(() => {
+      jobTypes = new Map(pipelines.map((pipeline) => [pipeline.id, pipeline.job.type]));
+      return loadPipelines(portsOf('config-loader', pipelines, ports, database), pipelines);
+    });
+
+  const endpoint = options.port === undefined ? undefined : await serve(database, options.port, log);
+  try {
+    if (options.pipelines) await load(options.pipelines);
+  } catch (error) {
+    await endpoint?.close();
+    throw error;
+  }
+  // A data folder may hold work that fell due while nothing ran.
+  scheduleWatchdog(timeline, functions, outages, timeline.now() + (options.dataDir === undefined ? WATCHDOG_EVERY_MS : 0));
+  timeline.start();
+
+  return {
+    ports,
+    client,
+    database,
+    endpoint: endpoint?.url,
+    usage,
+    outages,
+    executions: workflow,
+    functions,
+    load,
+    onEvent: bus.subscribe,
+    redeliver: () => stream.redeliver(),
+    async close() {
+      functions.stop();
+      await Promise.all([timeline.stop(), endpoint?.close()]);
+      await storage.close();
+    },
+  };
+}
+
+/** The whole control plane on this machine: the real handlers and state machine, on local ports. */
+export async function startRuntime(options: RuntimeOptions): Promise<Runtime> {
+  const storage = await openStorage(options.dataDir);
+  try {
+    return await assemble(options, storage);
+  } catch (error) {
+    await storage.close();
+    throw error;
+  }
+}

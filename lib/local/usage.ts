@@ -1,0 +1,30 @@
+import type { Timers } from '../control/ports.js';
+import type { Database } from './database.js';
+
+/** What the functions have used of the services that AWS bills. */
+export interface Usage {
+  stateTransitions: number;
+  lambdaInvocations: number;
+  dynamoCalls: number;
+  itemsRead: number;
+  schedulerCalls: number;
+}
+
+export const noUsage = (): Usage => ({ stateTransitions: 0, lambdaInvocations: 0, dynamoCalls: 0, itemsRead: 0, schedulerCalls: 0 });
+
+export function meterDatabase(database: Database, usage: Usage): Database {
+  return async (call) => {
+    usage.dynamoCalls += 1;
+    const reply = await database(call);
+    usage.itemsRead += reply.ScannedCount ?? (reply.Item ? 1 : Object.values(reply.Responses ?? {}).flat().length);
+    return reply;
+  };
+}
+
+export function meterTimers(timers: Timers, usage: Usage): Timers {
+  const metered = (method: keyof Timers): Timers['set'] => (ref, atMs) => {
+    usage.schedulerCalls += 1;
+    return timers[method](ref, atMs);
+  };
+  return { set: metered('set'), cancel: metered('cancel') };
+}
