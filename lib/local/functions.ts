@@ -65,7 +65,7 @@ export function createFunctions({ timeline, outages, log, portsFor, jobTypeOf }:
   async function call<Name extends HandlerName>(name: Name, event: EventOf<Name>): Promise<ResultOf<Name>> {
     if (stopped || outages.until('all') !== undefined) throw new Unavailable('No function runs.');
     const endMs = timeline.now() + (name === 'watchdog' ? 240 : 60) * SECOND_MS;
-    const handler = HANDLERS[name] as (ports: AllPorts, event: EventOf<Name>, invocation: Invocation) => Promise<ResultOf<Name>>;
+    const handler = HANDLERS[name] as unknown as (ports: AllPorts, event: EventOf<Name>, invocation: Invocation) => Promise<ResultOf<Name>>;
     try {
       return await handler(portsFor(name, event), event, { getRemainingTimeInMillis: () => Math.max(0, endMs - timeline.now()) });
     } catch (error) {

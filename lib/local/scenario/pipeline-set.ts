@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
 import type { Findings } from '../../config/check.js';
-import { formatProblem, loadSources, partOf, readDocuments, type Loaded, type Located, type Path } from '../../config/index.js';
+import { filesAround } from '../../config/files.js';
+import { formatProblem, loadSources, partOf, readDocuments, type Loaded, type Located, type Path, type Source } from '../../config/index.js';
 import { didYouMean, guess, show } from '../../config/problem.js';
 import type { Pipeline } from '../../core/pipeline.js';
 import { LOCAL_ENVIRONMENT } from '../names.js';
@@ -16,8 +17,6 @@ export interface PipelineSet {
   onlyId(): string | undefined;
   warnIfUnknown(id: string, path: Path): void;
 }
-
-type Source = { readonly path: string } | Located;
 
 const idIn = (source: Located): string => String(partOf(source, ['pipeline', 'id']).value);
 
@@ -61,6 +60,12 @@ export function openPipelineSet(file: ScenarioFile, findings: Findings): Pipelin
     return document ? [document] : [];
   }
 
+  /** The calendars that the files would bring with them. */
+  function calendarsAround(): Source[] {
+    const folders = new Set([...first.origins.values()].filter((origin) => origin.file !== scenario.file).map((origin) => dirname(origin.file)));
+    return [...folders].flatMap(filesAround).filter((listed) => listed.inCalendars);
+  }
+
   function warnIfUnknown(id: string, path: Path): void {
     if (!broken && !everLoaded.has(id)) findings.warn(path, `no pipeline ${show(id)} is loaded${didYouMean(guess(id, everLoaded))}`, 'Use the id of a pipeline.');
   }
@@ -70,7 +75,7 @@ export function openPipelineSet(file: ScenarioFile, findings: Findings): Pipelin
     put(source) {
       const others = current.filter(({ id }) => id !== idIn(source)).flatMap(({ id }) => documentOf(id));
       documents.set(idIn(source), source);
-      current = load([...others, source], calendars).pipelines;
+      current = load([...others, source], [...calendars, ...calendarsAround()]).pipelines;
       return current;
     },
     remove(id, path) {
