@@ -12,11 +12,26 @@ export class Findings {
   failed = false;
   private readonly doubts = new Set<string>();
   private readonly parentsOfDoubts = new Set<string>();
+  private readonly spellings: { readonly path: Path; readonly typed: string }[] = [];
 
   constructor(readonly source: Located) {}
 
+  /** Notes that the key at `path` is spelt `typed` in the document. */
+  respell(path: Path, typed: string): void {
+    if (path.at(-1) !== typed) this.spellings.push({ path, typed });
+  }
+
+  private asTyped(path: Path): Path {
+    const spelling = this.spellings.find((known) => known.path.every((step, index) => step === path[index]));
+    return spelling ? path.with(spelling.path.length - 1, spelling.typed) : path;
+  }
+
+  valueAt(path: Path): unknown {
+    return partOf(this.source, this.asTyped(path)).value;
+  }
+
   error(path: Path, message: string, fix?: string): void {
-    this.problems.push(problemAt(this.source, path, message, fix));
+    this.problems.push(problemAt(this.source, this.asTyped(path), message, fix));
     this.doubt(path);
   }
 
@@ -74,7 +89,7 @@ function flatten(issues: readonly z.core.$ZodIssue[], base: Path): { readonly is
 }
 
 function reportUnknownKey(findings: Findings, parent: Path, key: string, known: readonly string[], homeOf?: HomeOf): void {
-  const siblings = partOf(findings.source, parent).value;
+  const siblings = findings.valueAt(parent);
   const absent = known.filter((name) => !isJsonObject(siblings) || !Object.hasOwn(siblings, name));
   const home = known.some((name) => fold(name) === fold(key)) ? undefined : homeOf?.(key);
   const meant = home ? undefined : (guess(key, absent) ?? guess(key, known));
@@ -94,14 +109,14 @@ function reportUnknownKey(findings: Findings, parent: Path, key: string, known: 
 }
 
 function reportValue(findings: Findings, issue: z.core.$ZodIssue, path: Path): void {
-  const found = partOf(findings.source, path).value;
+  const found = findings.valueAt(path);
   const given: unknown = issue.code === 'custom' ? issue.params?.fix : undefined;
   let fix = typeof given === 'string' ? given : undefined;
   if (issue.code === 'invalid_type') fix = `Write ${SHAPES[issue.expected] ?? issue.expected}.`;
   if (issue.code === 'invalid_value') fix = `Write one of ${issue.values.map(String).join(', ')}.`;
 
   const key = path.at(-1);
-  const isAbsent = found === undefined && typeof key === 'string';
+  const isAbsent = (found === undefined || found === null) && typeof key === 'string';
   if (isAbsent) findings.missing(path, 'is missing', fix?.replace(/^Write /, `Add ${key}: `) ?? `Add ${key}.`);
   else if (issue.code === 'custom') findings.error(path, issue.message, fix);
   else if (issue.code === 'invalid_type') findings.error(path, `found ${show(found)}`, fix);

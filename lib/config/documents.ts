@@ -76,7 +76,7 @@ function parseText(text: string, file: string): Documents {
   const problems: Problem[] = [];
   try {
     // The failsafe schema leaves every scalar as text, and buildTree finds repeated keys in linear time.
-    for (const parsed of new Composer({ schema: 'failsafe', uniqueKeys: false }).compose(tokenize(text, lines))) {
+    for (const parsed of new Composer({ schema: 'failsafe', uniqueKeys: false }).compose(tokenize(text, lines), true, text.length)) {
       // Later syntax errors are mostly echoes of the first.
       const [error] = parsed.errors.sort((a, b) => a.pos[0] - b.pos[0]);
       if (error) {

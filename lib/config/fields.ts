@@ -18,7 +18,7 @@ export function scalar<T>(wanted: string, json: z.GlobalMeta, read: (text: strin
       const isScalar = typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean';
       const result = isScalar ? read(String(value), value) : undefined;
       if (result !== undefined && !(result instanceof Refusal)) return result;
-      const { message, fix } = result ?? new Refusal(`found ${show(value)}`, `Write ${wanted}.`);
+      const { message, fix } = result instanceof Refusal ? result : new Refusal(`found ${show(value)}`, `Write ${wanted}.`);
       context.issues.push({ code: 'custom', input: value, message, params: { fix, wrongShape: !isScalar } });
       return z.NEVER;
     })

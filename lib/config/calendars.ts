@@ -1,0 +1,74 @@
+import { DAY_MS } from '../core/duration.js';
+import { WEEKDAYS, type Schedule, type Weekday } from '../core/pipeline.js';
+import { checkDraft, Findings, type Draft } from './check.js';
+import { prepare } from './prepare.js';
+import { show, type Located, type Path } from './problem.js';
+import { calendarFile, type PipelineFile } from './schema.js';
+
+const NOTICE_DAYS = 60;
+
+export interface Calendar {
+  readonly name?: string;
+  readonly days: readonly Weekday[];
+  readonly dates: readonly string[];
+  readonly findings: Findings;
+}
+
+/** The calendar of a name. If there is none that can be used, it says why at `path`. */
+export type FindCalendar = (name: string, path: Path, findings: Findings) => Calendar | undefined;
+
+export function sortedSet<T extends string>(items: readonly (T | undefined)[] = []): T[] {
+  return [...new Set(items)].filter((item) => item !== undefined).sort();
+}
+
+export function warnIfRunningOut(dates: readonly string[], path: Path, findings: Findings, nowMs: number): void {
+  const last = dates.at(-1);
+  if (last === undefined || findings.inDoubt(path)) return;
+  const daysLeft = Date.parse(last) / DAY_MS - Math.floor(nowMs / DAY_MS);
+  if (daysLeft >= NOTICE_DAYS) return;
+  const when = daysLeft < 0 ? 'has passed' : `is ${daysLeft} ${daysLeft === 1 ? 'day' : 'days'} away`;
+  findings.warn(path, `the last date, ${last}, ${when}`, 'Add the dates that follow.');
+}
+
+export function buildCalendar(source: Located, nowMs: number): Calendar {
+  const findings = new Findings(source);
+  const draft = checkDraft(calendarFile, prepare(calendarFile, source), findings) ?? {};
+  const dates = sortedSet(draft.dates);
+  warnIfRunningOut(dates, ['dates'], findings, nowMs);
+  return { name: draft.name, days: sortedSet(draft.days), dates, findings };
+}
+
+/** Merges `schedule.exclude`, `exclusions` and every calendar that they or `schedule.calendar` name. */
+export function buildExclusions(file: Draft<PipelineFile>, findings: Findings, findCalendar: FindCalendar): Schedule['exclude'] {
+  const blocks = [
+    { block: file.schedule?.exclude, path: ['schedule', 'exclude'] },
+    { block: { calendar: file.schedule?.calendar }, path: ['schedule'] },
+    { block: file.exclusions, path: ['exclusions'] },
+  ] satisfies { block: Draft<PipelineFile>['exclusions']; path: Path }[];
+  const days = new Set<Weekday | undefined>();
+  const dates = new Set<string | undefined>();
+  const names = new Set<string>();
+  const add = (more: Draft<PipelineFile>['exclusions'] | Calendar): void => {
+    more?.days?.forEach((day) => days.add(day));
+    more?.dates?.forEach((date) => dates.add(date));
+  };
+  for (const { path, ...rest } of blocks) {
+    const block: Draft<PipelineFile>['exclusions'] = rest.block;
+    const wasOpen = WEEKDAYS.some((day) => !days.has(day));
+    add(block);
+    if (block?.weekends) add({ days: ['saturday', 'sunday'] });
+    for (const key of ['calendar', 'holidays'] as const) {
+      const isList = Array.isArray(findings.valueAt([...path, key]));
+      block?.[key]?.forEach((name, index) => {
+        if (name === undefined || names.has(name)) return;
+        names.add(name);
+        add(findCalendar(name, isList ? [...path, key, index] : [...path, key], findings));
+      });
+    }
+    if (wasOpen && WEEKDAYS.every((day) => days.has(day))) {
+      const counting = names.size > 0 ? `, counting the calendar ${[...names].map(show).join(' and ')}` : '';
+      findings.error(path, `every day of the week is excluded${counting}`, 'List the days to leave out, not the days to run.');
+    }
+  }
+  return { days: WEEKDAYS.filter((day) => days.has(day)), dates: sortedSet([...dates]), calendars: [...names] };
+}

@@ -1,0 +1,82 @@
+import { basename, dirname, extname } from 'node:path';
+import { isJsonObject } from '../core/json.js';
+import { readDocuments } from './documents.js';
+import { listFiles, type ListedFile } from './files.js';
+import { FILE_START, fileProblem, problemAt, Refusal, type Located, type Problem } from './problem.js';
+import { MAX_DEPTH } from './yaml-tree.js';
+
+const MAX_INLINE_VALUES = 200_000;
+
+/** A file or folder, or a document that is already parsed. With `locate`, its problems have real lines. */
+export type Source = { readonly path: string } | Located;
+
+export type Kind = 'pipelines' | 'calendars';
+
+/** Documents by kind, and what went wrong in getting them. */
+export class Shelf {
+  readonly pipelines: Located[] = [];
+  readonly calendars: Located[] = [];
+  readonly problems: Problem[] = [];
+  /** Files that could not be read in full. What they define is not known. */
+  readonly unreadable: { readonly kind: Kind; readonly file: string }[] = [];
+  /** The folders that the sources are in, or are. */
+  readonly folders = new Set<string>();
+  /** Files that were named one by one. */
+  readonly named = new Set<string>();
+
+  /** `seen` holds the real paths of files that are not to be read again. */
+  constructor(readonly seen = new Set<string>()) {}
+
+  add(source: Source, kind: Kind): void {
+    if (!('path' in source)) {
+      if (isPlainData(source.value, 0, { left: MAX_INLINE_VALUES })) this[kind].push(source);
+      else this.problems.push(problemAt(source, [], 'is too large, too deeply nested, or not plain data', 'Give only maps, lists, text, numbers and booleans.'));
+      return;
+    }
+    const { files, problems } = listFiles(source.path);
+    for (const problem of problems) this.problems.push(problem);
+    if (files.length + problems.length === 0) {
+      this.problems.push(fileProblem(source.path, FILE_START, new Refusal('holds no .yaml, .yml or .json file', 'Check the path, or add a file.'), 'warning'));
+    }
+    if (files[0] && kind === 'pipelines') this.folders.add(files[0].named ? dirname(source.path) : source.path);
+    for (const file of files) this.addFile(file, file.inCalendars ? 'calendars' : kind);
+  }
+
+  addFile(file: ListedFile, kind: Kind): void {
+    if (this.seen.has(file.realPath)) return;
+    this.seen.add(file.realPath);
+    if (file.named) this.named.add(file.path);
+    const { documents, problems } = readDocuments(file.path);
+    for (const problem of problems) this.problems.push(problem);
+    if (problems.some((problem) => problem.severity === 'error')) this.unreadable.push({ kind, file: file.path });
+    else if (documents.length === 0) {
+      this.problems.push(fileProblem(file.path, FILE_START, new Refusal('the file is empty, and defines nothing', 'Fill it in, or delete it.'), 'warning'));
+    }
+    for (const document of documents) {
+      const looksLike = kindOf(document.value) ?? kind;
+      if (looksLike === kind || (file.named && looksLike === 'calendars')) this[looksLike].push(document);
+      else if (looksLike === 'calendars') this.problems.push(problemAt(document, [], 'this is a calendar', 'Move it to a folder named calendars.'));
+      else this.problems.push(problemAt(document, [], 'this is a pipeline, among the calendars', 'Move it out of the calendars folder.'));
+    }
+  }
+
+  /** A file that could not be read, and by its name probably defines `name`. */
+  unreadableFor(kind: Kind, name: string): string | undefined {
+    return this.unreadable.find((entry) => entry.kind === kind && basename(entry.file, extname(entry.file)) === name)?.file;
+  }
+}
+
+function kindOf(value: unknown): Kind | undefined {
+  if (!isJsonObject(value)) return undefined;
+  if (['pipeline', 'job', 'schedule', 'trigger'].some((key) => key in value)) return 'pipelines';
+  return 'dates' in value || 'days' in value ? 'calendars' : undefined;
+}
+
+/** An inline value has not been through the reader's limits. */
+function isPlainData(value: unknown, depth: number, budget: { left: number }): boolean {
+  if (depth > MAX_DEPTH || --budget.left < 0) return false;
+  if (typeof value !== 'object') return ['string', 'boolean', 'undefined'].includes(typeof value) || Number.isFinite(value);
+  if (value === null) return true;
+  const isPlain = Array.isArray(value) || (Object.prototype.toString.call(value) === '[object Object]' && !Object.hasOwn(value, '__proto__'));
+  return isPlain && Object.values(value).every((item) => isPlainData(item, depth + 1, budget));
+}
