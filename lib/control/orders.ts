@@ -1,7 +1,7 @@
-import { currentBackfill, readPeriod } from '../core/backfill.js';
+import { currentBackfill } from '../core/backfill.js';
 import { InterlockError } from '../core/errors.js';
 import type { Answer, Command, Order } from '../core/order.js';
-import { boundsOf, sizeOf } from '../core/period.js';
+import { readPeriod } from '../core/period.js';
 import { candidatesPassedOver, obey } from '../core/pipeline-orders.js';
 import type { Scope } from '../core/scope.js';
 import { applyToRun } from './apply.js';
@@ -10,11 +10,7 @@ import { nudgeOpenRuns, updateState } from './pipeline-state.js';
 import type { Invocation, Ports } from './ports.js';
 
 async function rerun(ports: Ports, scope: Scope, { id, by }: Order, command: Extract<Command, { kind: 'rerun' }>): Promise<Answer | undefined> {
-  const period = readPeriod(String(command.period));
-  const size = scope.pipeline.schedule.period;
-  if (size !== undefined && sizeOf(period) !== size) {
-    throw new InterlockError(`${scope.pipeline.id} runs once per ${size}, and ${period} is not one`, { fix: `Name one such as ${boundsOf(period, size)[0]}.` });
-  }
+  const period = readPeriod(String(command.period), scope.pipeline.schedule.period);
   const request = { cause: 'manual', by, force: command.force === true, skipRules: command.skipRules === true } as const;
   return (await applyToRun(ports, scope, period, { kind: 'rerun', id, request })).answer;
 }

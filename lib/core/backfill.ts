@@ -1,6 +1,6 @@
 import { MINUTE_MS } from './duration.js';
 import { InterlockError } from './errors.js';
-import { boundsOf, isCoarser, parsePeriod, type Period, sizeOf } from './period.js';
+import { boundsOf, isCoarser, type Period, readPeriod, sizeOf } from './period.js';
 import type { Pipeline } from './pipeline.js';
 import { nextScheduled, openingOf, scheduledBetween } from './schedule.js';
 import { type Backfill, currentPause, type PipelineState } from './scope.js';
@@ -10,12 +10,6 @@ export const MAX_BACKFILL_CONCURRENCY = 100;
 const MAX_PERIODS = 10_000;
 const MAX_FAILURES_NAMED = 50;
 const WATCH_MS = 5 * MINUTE_MS;
-
-export function readPeriod(text: string): Period {
-  const period = parsePeriod(text);
-  if (period === undefined) throw new InterlockError(`"${text}" is not a period`, { fix: 'Write 2026-03-03, 2026-03-03T07 or 2026-03-03T07:30.' });
-  return period;
-}
 
 /** The scheduled periods of a range whose opening time has come. Later ones are left to the schedule. */
 export function backfillPeriods({ schedule }: Pipeline, range: { readonly from: string; readonly to: string }, nowMs: number): Period[] {

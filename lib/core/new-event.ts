@@ -1,5 +1,5 @@
 import type { EventName, InterlockEvent } from './events.js';
-import type { JsonObject } from './json.js';
+import type { Json } from './json.js';
 import { type Pipeline, scheduleIdOf } from './pipeline.js';
 import { clip } from './text.js';
 import { isoOf } from './zone.js';
@@ -18,7 +18,7 @@ export interface EventDraft {
   readonly eventId: string;
   readonly message: string;
   readonly period?: string;
-  readonly detail?: Readonly<Record<string, JsonObject[string] | undefined>>;
+  readonly detail?: Readonly<Record<string, Json | undefined>>;
 }
 
 /** The event for a pipeline, or for an id that names none. The list is empty where a dry run keeps it back. */
@@ -26,7 +26,7 @@ export function eventsFor(about: Pipeline | string, draft: EventDraft, nowMs: nu
   const pipeline = typeof about === 'string' ? undefined : about;
   const name = pipeline?.dryRun && !draft.name.startsWith('DRY_RUN_') ? IN_A_DRY_RUN[draft.name] : draft.name;
   if (name === undefined) return [];
-  const particulars = Object.entries({ ...draft.detail, critical: pipeline?.sla?.critical || undefined });
+  const particulars = Object.entries<Json | undefined>({ ...draft.detail, critical: pipeline?.sla?.critical || undefined });
   const detail = {
     pipelineId: typeof about === 'string' ? about : about.id,
     scheduleId: pipeline ? scheduleIdOf(pipeline) : 'stream',
@@ -35,7 +35,7 @@ export function eventsFor(about: Pipeline | string, draft: EventDraft, nowMs: nu
     timestamp: isoOf(nowMs),
     eventId: draft.eventId,
     owner: pipeline?.owner ?? '',
-    detail: Object.fromEntries(particulars.filter((entry): entry is [string, JsonObject[string]] => entry[1] !== undefined)),
+    detail: Object.fromEntries(particulars.filter((entry): entry is [string, Json] => entry[1] !== undefined)),
   };
   return [{ name, detail }];
 }

@@ -1,4 +1,5 @@
 import { DAY_MS, HOUR_MS, MINUTE_MS } from './duration.js';
+import { InterlockError } from './errors.js';
 import type { PeriodSize } from './pipeline.js';
 import { instantOf, wallAt } from './zone.js';
 
@@ -77,4 +78,12 @@ export function parsePeriod(text: string): Period | undefined {
   const period = `${date}${hour === undefined ? '' : `T${hour}`}${minute === undefined ? '' : `:${minute}`}`;
   const wallMs = wallOf(period);
   return !Number.isNaN(wallMs) && periodOfWall(wallMs, sizeOf(period)) === period ? period : undefined;
+}
+
+/** A period that a user typed, of the given size if there is one. Throws an InterlockError that says what to write. */
+export function readPeriod(text: string, size?: PeriodSize): Period {
+  const period = parsePeriod(text);
+  if (period === undefined) throw new InterlockError(`"${text}" is not a period`, { fix: 'Write 2026-03-03, 2026-03-03T07 or 2026-03-03T07:30.' });
+  if (size === undefined || sizeOf(period) === size) return period;
+  throw new InterlockError(`the pipeline's periods are ${size}s, and ${period} is not one`, { fix: `Name one such as ${boundsOf(period, size)[0]}.` });
 }

@@ -1,0 +1,67 @@
+import { type PeriodTimes, timesOf } from '../deadlines.js';
+import { alarmsOf } from '../decide/alarms.js';
+import type { View } from '../decide/step.js';
+import type { Period } from '../period.js';
+import { openedBy, type Pipeline } from '../pipeline.js';
+import type { AlarmName } from '../run.js';
+import { currentPause } from '../scope.js';
+import { scheduledFrom } from '../schedule.js';
+
+/** Something that will happen unless something else happens first. */
+export interface Upcoming {
+  readonly period: Period;
+  readonly atMs: number;
+  readonly what: string;
+}
+
+export interface PlannedPeriod extends PeriodTimes {
+  readonly period: Period;
+}
+
+function alarmWords({ schedule }: Pipeline): Record<AlarmName, string> {
+  return {
+    open: 'the run opens',
+    missed: `${schedule.cron === undefined ? 'IRREGULAR_SCHEDULE_MISSED' : 'SCHEDULE_MISSED'}, if it has not opened`,
+    triggerDeadline: 'SENSOR_DEADLINE_EXPIRED, if its trigger has not come',
+    warning: 'SLA_WARNING, if it has not succeeded',
+    breach: 'SLA_BREACH, if it has not succeeded',
+    relativeWarning: 'RELATIVE_SLA_WARNING, if it has not succeeded',
+    relativeBreach: 'RELATIVE_SLA_BREACH, if it has not succeeded',
+    postRun: 'POST_RUN_SENSOR_MISSING, if a post-run sensor has not been written',
+  };
+}
+
+function phaseAgenda({ run: { phase } }: View): [number, string][] {
+  switch (phase.name) {
+    case 'waiting':
+      return [[Math.min(phase.lookMs, phase.untilMs), 'the rules are checked again (sooner if a sensor is written)'], [phase.untilMs, 'the window ends with VALIDATION_EXHAUSTED']];
+    case 'ready':
+      return phase.refusal === undefined ? [] : [[phase.lookMs, 'the start is tried again']];
+    case 'starting':
+      return [[phase.claimedUntilMs, 'the job is looked for, if its start has not answered']];
+    case 'running':
+      return [[phase.checkMs, "the job's status is asked for"], [phase.untilMs, 'JOB_POLL_EXHAUSTED, if the job has not ended']];
+    case 'retrying':
+      return [[phase.atMs, 'the retry checks the rules again']];
+    default:
+      return [];
+  }
+}
+
+/** What happens next for a run, soonest first. */
+export function agendaOf(view: View): Upcoming[] {
+  const { pipeline, run, state } = view;
+  const words = alarmWords(pipeline);
+  const silent = currentPause(state) !== undefined;
+  const alarms = alarmsOf(view).filter(({ name }) => !silent && (name === 'open' || !pipeline.dryRun));
+  // The clock opens the run before it can miss it.
+  const opens = openedBy(pipeline) === 'clock' && alarms.some(({ name }) => name === 'open');
+  return [...phaseAgenda(view), ...alarms.filter(({ name }) => !(opens && name === 'missed')).map(({ name, atMs }): [number, string] => [atMs, words[name]])]
+    .map(([atMs, what]) => ({ period: run.period, atMs, what }))
+    .sort((a, b) => a.atMs - b.atMs);
+}
+
+/** The scheduled periods from one on, with their opening times and deadlines. The caller bounds it. */
+export function* planFrom(pipeline: Pipeline, from: Period): Generator<PlannedPeriod> {
+  for (const period of scheduledFrom(pipeline.schedule, from)) yield { period, ...timesOf(pipeline, period) };
+}
