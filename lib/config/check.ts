@@ -127,7 +127,9 @@ function reportValue(findings: Findings, issue: z.core.$ZodIssue, path: Path): v
 
 /** Parses the parts of a value that are right, so that checks across fields can run beside errors of type. */
 function salvage(schema: z.core.$ZodType, value: unknown): unknown {
-  if (schema instanceof z.ZodOptional) return value === undefined ? undefined : salvage(schema.unwrap(), value);
+  const whole = z.safeParse(schema, value);
+  if (whole.success) return whole.data;
+  if (schema instanceof z.ZodOptional) return salvage(schema.unwrap(), value);
   if (schema instanceof z.ZodObject && isJsonObject(value)) {
     return Object.fromEntries(Object.entries<z.core.$ZodType>(schema.shape).map(([key, field]) => [key, salvage(field, value[key])]));
   }
@@ -135,7 +137,7 @@ function salvage(schema: z.core.$ZodType, value: unknown): unknown {
     const { element } = schema.out;
     return z.safeParse(schema.in, value).success ? value.map((item) => salvage(element, item)) : undefined;
   }
-  return z.safeParse(schema, value).data;
+  return undefined;
 }
 
 function reportIssues(findings: Findings, issues: readonly z.core.$ZodIssue[], base: Path, homeOf?: HomeOf): void {
