@@ -1,7 +1,6 @@
 import type { Clock, JobPorts } from '../control/ports.js';
-import { createJobRunner } from '../jobs/runner.js';
+import { createJobRunner, type Secrets } from '../jobs/runner.js';
 import { deployedPorts } from './ports.js';
-import type { Secrets } from './secrets.js';
 import { setting, type SecretSource } from './settings.js';
 
 /** Most jobs name no secret, so the client is loaded when the first is asked for. */

@@ -2,13 +2,9 @@ import { GetSecretValueCommand, SecretsManagerClient } from '@aws-sdk/client-sec
 import type { Clock } from '../control/ports.js';
 import { InterlockError } from '../core/errors.js';
 import { isJsonObject } from '../core/json.js';
+import type { Secrets } from '../jobs/runner.js';
 import { CLIENT_CONFIG } from './sdk.js';
 import type { SecretSource } from './settings.js';
-
-export interface Secrets {
-  /** Undefined for a name that the deployment does not supply. */
-  get(name: string): Promise<string | undefined>;
-}
 
 /** How long a rotated secret's old value may still be used. */
 const CACHE_MS = 60_000;

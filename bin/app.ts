@@ -1,0 +1,39 @@
+import { App, Stack } from 'aws-cdk-lib';
+import { Secret } from 'aws-cdk-lib/aws-secretsmanager';
+import * as z from 'zod';
+import { InterlockError, messageOf } from '../lib/core/errors.js';
+import { Interlock } from '../lib/index.js';
+
+const app = new App();
+
+function textFromContext(key: string, fallback: string): string {
+  return String(app.node.tryGetContext(key) ?? fallback);
+}
+
+/** cdk.json gives an object, and `-c` the same as JSON text. */
+function mapFromContext(key: string): Record<string, string> {
+  const value: unknown = app.node.tryGetContext(key) ?? {};
+  try {
+    return z.record(z.string(), z.string()).parse(typeof value === 'string' ? JSON.parse(value) : value);
+  } catch (error) {
+    throw new InterlockError(`the context ${key} is not a JSON object of texts: write it as -c ${key}='{"name":"value"}'`, { cause: error });
+  }
+}
+
+try {
+  const environment = textFromContext('environment', 'dev');
+  // A stack's name cannot hold an underscore, or start with a digit as an environment can.
+  const stack = new Stack(app, `interlock-${environment.replace(/[^A-Za-z0-9]/g, '-')}`, { description: `Interlock control plane (${environment})` });
+  const secrets = Object.entries(mapFromContext('secrets')).map(([name, id]) => [name, Secret.fromSecretNameV2(stack, `Secret-${name}`, id)] as const);
+  new Interlock(stack, 'Interlock', {
+    environment,
+    pipelinesPath: textFromContext('pipelines', 'pipelines'),
+    variables: mapFromContext('variables'),
+    secrets: Object.fromEntries(secrets),
+  });
+} catch (error) {
+  if (!(error instanceof InterlockError)) throw error;
+  console.error(messageOf(error));
+  // At once: the App would otherwise write out a half-built stack as the process ends.
+  process.exit(1);
+}

@@ -1,0 +1,86 @@
+import type { ITable } from 'aws-cdk-lib/aws-dynamodb';
+import type { IEventBus } from 'aws-cdk-lib/aws-events';
+import type { Function as LambdaFunction } from 'aws-cdk-lib/aws-lambda';
+import { SqsDestination } from 'aws-cdk-lib/aws-lambda-destinations';
+import type { StateMachine } from 'aws-cdk-lib/aws-stepfunctions';
+import { JOB_ENDS } from '../core/job.js';
+import type { Pipeline } from '../core/pipeline.js';
+import { grantPublish } from './bus.js';
+import { createConfigResource } from './config-resource.js';
+import type { Failures } from './failures.js';
+import type { Foundation } from './foundation.js';
+import { configure, createFunction, type FunctionSpec, type Network } from './functions.js';
+import { grantJobs } from './job-access.js';
+import { LAMBDA_MAX_SECONDS, timeoutSecondsFor } from './job-timeouts.js';
+import type { InterlockProps } from './props.js';
+import { createServiceRules } from './rules.js';
+import { grantSecrets } from './secrets.js';
+import { readStream } from './stream.js';
+import { grantControlWrite, grantTableRead } from './table.js';
+import { createTimerGroup } from './timers.js';
+import { createStateMachine, grantWorkflow } from './workflow.js';
+
+interface Parts {
+  readonly table: ITable;
+  readonly bus: IEventBus;
+  readonly failures: Failures;
+  readonly pipelines: readonly Pipeline[];
+  readonly network: Network;
+  readonly secrets: InterlockProps['secrets'];
+}
+
+export interface ControlPlane {
+  readonly stateMachine: StateMachine;
+  readonly functions: Readonly<
+    Record<'streamRouter' | 'eventRelay' | 'orchestrator' | 'runChecker' | 'slaMonitor' | 'watchdog' | 'configLoader', LambdaFunction>
+  >;
+}
+
+function createFunctions(foundation: Foundation, { table, failures, pipelines, network }: Parts): ControlPlane['functions'] {
+  const timers = createTimerGroup(foundation, 'sla-monitor', failures.queue);
+  /** A function whose handler takes Ports. */
+  const withPorts = (name: string, spec: FunctionSpec): LambdaFunction => {
+    const fn = createFunction(foundation, name, spec);
+    configure(fn, { tableName: table.tableName });
+    grantTableRead(table, fn);
+    grantControlWrite(table, fn, 'PutItem');
+    grantWorkflow(foundation, fn);
+    timers.grant(fn);
+    return fn;
+  };
+  const onFailure = new SqsDestination(failures.queue);
+  const jobs = pipelines.map(({ job }) => job);
+  const polledJobs = jobs.filter(({ type }) => JOB_ENDS[type] !== 'reply');
+  return {
+    streamRouter: withPorts('stream-router', { description: 'Acts on sensors and orders', timeoutSeconds: 120 }),
+    eventRelay: createFunction(foundation, 'event-relay', { description: 'Publishes stored events', timeoutSeconds: 60 }),
+    orchestrator: withPorts('orchestrator', { description: 'Checks rules and starts jobs', timeoutSeconds: timeoutSecondsFor(jobs), ...network }),
+    runChecker: withPorts('run-checker', { description: 'Follows jobs', timeoutSeconds: timeoutSecondsFor(polledJobs), onFailure, ...network }),
+    slaMonitor: withPorts('sla-monitor', { description: 'Acts when a timer fires', timeoutSeconds: 120, onFailure }),
+    // One pass ends before the next begins.
+    watchdog: withPorts('watchdog', { description: 'Does overdue work and resumes dead executions', timeoutSeconds: 270, onFailure }),
+    // A retry by Lambda could load the new pipelines after the stack has rolled back.
+    configLoader: withPorts('config-loader', { description: 'Loads pipelines', timeoutSeconds: LAMBDA_MAX_SECONDS, memorySize: 1024, retryAttempts: 0 }),
+  };
+}
+
+/** The functions and the state machine, and what sets each of them off. */
+export function createControlPlane(foundation: Foundation, parts: Parts): ControlPlane {
+  const { table, bus, failures, pipelines, secrets } = parts;
+  const functions = createFunctions(foundation, parts);
+  const { streamRouter, eventRelay, orchestrator, runChecker, slaMonitor, watchdog, configLoader } = functions;
+
+  readStream(table, 'stream-router', streamRouter, failures.bucket);
+  readStream(table, 'event-relay', eventRelay, failures.bucket);
+  grantPublish(foundation, bus, eventRelay);
+  grantJobs(pipelines, orchestrator, runChecker);
+  grantSecrets(orchestrator, secrets);
+  grantSecrets(runChecker, secrets);
+  const stateMachine = createStateMachine(foundation, orchestrator, runChecker);
+  createServiceRules(foundation, pipelines, { watchdog, runChecker, stateMachine, deadLetterQueue: failures.queue });
+
+  grantControlWrite(table, configLoader, 'DeleteItem');
+  // A pipeline may run the moment it is loaded, so its permissions and the code that reads it come first.
+  createConfigResource(foundation.scope, configLoader, pipelines).node.addDependency(stateMachine, streamRouter, orchestrator, runChecker, slaMonitor, watchdog);
+  return { stateMachine, functions };
+}

@@ -1,0 +1,13 @@
+import { Aws } from 'aws-cdk-lib';
+
+export const TOKEN_START = '${Token[';
+
+const TOKEN = /\$\{Token\[[^\]]+\]\}/g;
+const LONGEST = new Map([[Aws.PARTITION, 10], [Aws.REGION, 20], [Aws.ACCOUNT_ID, 12]]);
+/** What any other token is taken to need: a long ARN. */
+const TOKEN_BYTES = 160;
+
+/** The size that a value's JSON may have once CloudFormation has filled in its tokens. */
+export function deployedBytes(value: unknown): number {
+  return Buffer.byteLength(JSON.stringify(value).replace(TOKEN, (token) => 'x'.repeat(LONGEST.get(token) ?? TOKEN_BYTES)));
+}

@@ -1,0 +1,57 @@
+import { Annotations } from 'aws-cdk-lib';
+import type { Construct } from 'constructs';
+import { formatProblem, loadPipelineFiles, type Problem } from '../config/index.js';
+import { InterlockError } from '../core/errors.js';
+import { JOB_ENDS, type JobSpec } from '../core/job.js';
+import type { Pipeline } from '../core/pipeline.js';
+import { recordedSecrets, secretNames } from '../jobs/variables.js';
+import { LAMBDA_MAX_SECONDS, secondsNeeded } from './job-timeouts.js';
+import type { InterlockProps } from './props.js';
+
+type Finding = Pick<Problem, 'severity' | 'path' | 'message' | 'fix'>;
+
+function variablesOf({ environment, variables = {}, secrets = {} }: InterlockProps): Record<string, string> {
+  if (Object.hasOwn(variables, 'environment')) throw new InterlockError('variables.environment cannot be given: it is the environment prop');
+  const all = { ...variables, environment };
+  for (const [name, value] of Object.entries(all)) {
+    if (typeof value !== 'string') throw new InterlockError(`variables.${name} is ${JSON.stringify(value)}: give it as text`);
+    if (Object.hasOwn(secrets, name)) throw new InterlockError(`${name} is both a variable and a secret: keep one of them`);
+  }
+  return all;
+}
+
+/** What is wrong with a job only on AWS, or only with these props. */
+function* findingsOf(job: JobSpec, secrets: readonly string[]): Generator<Finding> {
+  if (job.type === 'command') {
+    yield { severity: 'error', path: 'job.type', message: 'a command job runs only on the local runtime', fix: 'Use another type, such as lambda.' };
+    return;
+  }
+  for (const name of secretNames(job).filter((each) => !secrets.includes(each))) {
+    yield { severity: 'error', path: 'job.config', message: `\${${name}} is not supplied`, fix: "Add it to the construct's variables or secrets." };
+  }
+  for (const { name, where } of recordedSecrets(job).filter((each) => secrets.includes(each.name))) {
+    const fix = "Pass the secret's name and let the job read it. If it is no secret, make it a variable.";
+    yield { severity: 'error', path: `job.config.${where}`, message: `the secret \${${name}} would be recorded by the ${job.type} service`, fix };
+  }
+  if (secondsNeeded(job) > LAMBDA_MAX_SECONDS) {
+    const outcome = JOB_ENDS[job.type] === 'reply' ? 'cut off and made again' : 'cut off';
+    const message = `a function lives for ${LAMBDA_MAX_SECONDS} s at most, so a call that takes all of this timeout may be ${outcome}`;
+    yield { severity: 'warning', path: 'job.config.timeout', message, fix: 'Shorten it.' };
+  }
+}
+
+/** Loads the pipelines, with their variables bound. Warnings become annotations; errors are thrown, all in one. */
+export function checkedPipelines(scope: Construct, props: InterlockProps): Pipeline[] {
+  const { pipelines, problems, origins } = loadPipelineFiles([props.pipelinesPath], { variables: variablesOf(props) });
+  const secrets = Object.keys(props.secrets ?? {});
+  const undeployable = pipelines.flatMap(({ id, job }) =>
+    [...findingsOf(job, secrets)].map((finding) => ({ file: props.pipelinesPath, line: 1, ...origins.get(id), column: 1, ...finding })),
+  );
+  const all: Problem[] = [...problems, ...undeployable];
+  const errors = all.filter(({ severity }) => severity === 'error').map((problem) => formatProblem(problem));
+  if (errors.length > 0) {
+    throw new InterlockError([`${props.pipelinesPath} has ${errors.length} ${errors.length === 1 ? 'error' : 'errors'}:`, ...errors].join('\n\n'));
+  }
+  for (const problem of all) Annotations.of(scope).addWarningV2('interlock-cdk:pipeline', formatProblem(problem));
+  return pipelines;
+}

@@ -1,0 +1,38 @@
+import { Duration, Stack } from 'aws-cdk-lib';
+import type { ITable } from 'aws-cdk-lib/aws-dynamodb';
+import { FilterCriteria, StartingPosition, type EventSourceMappingOptions, type Function as LambdaFunction } from 'aws-cdk-lib/aws-lambda';
+import type { IBucket } from 'aws-cdk-lib/aws-s3';
+import { STREAM_FILTERS } from '../store/table.js';
+import { allow, explainWildcards } from './functions.js';
+
+type Reader = keyof typeof STREAM_FILTERS;
+
+/** Leaves Lambda time to save a batch before the stream drops it at 24 hours. */
+const MAX_RECORD_AGE = Duration.hours(22);
+
+const PACE: Readonly<Record<Reader, Pick<EventSourceMappingOptions, 'batchSize' | 'parallelizationFactor'>>> = {
+  // Each record costs several calls. Lambda keeps one item's records in order across the lanes.
+  'stream-router': { batchSize: 25, parallelizationFactor: 4 },
+  'event-relay': { batchSize: 100 },
+};
+
+export function readStream(table: ITable, reader: Reader, fn: LambdaFunction, failedBatches: IBucket): void {
+  table.grantStreamRead(fn);
+  const ownAccount = { StringEquals: { 's3:ResourceAccount': Stack.of(fn).account } };
+  allow(fn, ['s3:PutObject', 's3:ListBucket'], [failedBatches.bucketArn, failedBatches.arnForObjects('*')], ownAccount);
+  failedBatches.encryptionKey?.grant(fn, 'kms:Decrypt', 'kms:GenerateDataKey');
+  explainWildcards(fn, 'ListStreams takes no resource, and Lambda names the objects that hold failed batches.');
+
+  fn.addEventSourceMapping('Stream', {
+    eventSourceArn: table.tableStreamArn,
+    // LATEST would miss what is written while the mapping is being made.
+    startingPosition: StartingPosition.TRIM_HORIZON,
+    filters: STREAM_FILTERS[reader].map((filter) => FilterCriteria.filter(filter)),
+    reportBatchItemFailures: true,
+    bisectBatchOnError: true,
+    maxRecordAge: MAX_RECORD_AGE,
+    onFailure: { bind: () => ({ destination: failedBatches.bucketArn }) },
+    supportS3OnFailureDestination: true,
+    ...PACE[reader],
+  });
+}

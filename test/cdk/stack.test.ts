@@ -1,0 +1,115 @@
+import validator from 'asl-validator';
+import { Template } from 'aws-cdk-lib/assertions';
+import { AwsSolutionsChecks } from 'cdk-nag';
+import { expect, test } from 'vitest';
+import { STREAM_FILTERS } from '../../lib/store/table.js';
+import { AWS_JOBS, everyOption, functionOf, HTTP, pipeline, propertiesOf, stackOf } from './synth.js';
+
+/** A change here replaces a resource in every deployment. */
+const LOGICAL_IDS = {
+  InterlockControlTableE28959A8: 'RetainExceptOnCreate',
+  InterlockDeadLettersE02D107C: 'RetainExceptOnCreate',
+  InterlockFailedBatches4B96CE1B: 'RetainExceptOnCreate',
+  InterlockConfigLoaderLogs8878AE0A: 'RetainExceptOnCreate',
+  InterlockEventRelayLogsD34BA22D: 'RetainExceptOnCreate',
+  InterlockOrchestratorLogsE5B01766: 'RetainExceptOnCreate',
+  InterlockRunCheckerLogs33718F27: 'RetainExceptOnCreate',
+  InterlockSlaMonitorLogs46B93E79: 'RetainExceptOnCreate',
+  InterlockStreamRouterLogs57968CC6: 'RetainExceptOnCreate',
+  InterlockWatchdogLogsF7CE74BB: 'RetainExceptOnCreate',
+  InterlockBusAECBD56D: 'Delete',
+  InterlockPipelines7A99FB2E: 'Delete',
+  InterlockStateMachine8EC81D49: 'Delete',
+  InterlockTimersGroupC7A18935: 'Delete',
+  InterlockEventRelayFunctionStream64D28616: 'Delete',
+  InterlockStreamRouterFunctionStreamABD3F8DE: 'Delete',
+};
+
+const plain = stackOf([HTTP, AWS_JOBS[0]]);
+const full = stackOf(AWS_JOBS, everyOption);
+const template = plain.template();
+const secured = full.template();
+
+test.each([['by default', template], ['with every option', secured]])('what holds state keeps its logical id %s', (_, synthesised) => {
+  const stateful = /DynamoDB::Table|S3::Bucket$|SQS::Queue$|EventBus$|StateMachine$|ScheduleGroup|EventSourceMapping|LogGroup|^Custom::/;
+  const found = Object.entries(synthesised.toJSON().Resources).filter(([, { Type }]) => stateful.test(Type));
+  expect(Object.fromEntries(found.map(([id, { DeletionPolicy }]) => [id, DeletionPolicy ?? 'Delete']))).toEqual(LOGICAL_IDS);
+});
+
+test('the table has its stream, expiry, backups and both indexes', () => {
+  expect(propertiesOf(template, 'AWS::DynamoDB::Table')).toMatchObject([
+    {
+      TableName: 'prod-interlock-control',
+      StreamSpecification: { StreamViewType: 'NEW_IMAGE' },
+      TimeToLiveSpecification: { AttributeName: 'ttl', Enabled: true },
+      PointInTimeRecoverySpecification: { PointInTimeRecoveryEnabled: true },
+      GlobalSecondaryIndexes: [{ IndexName: 'due' }, { IndexName: 'job' }],
+    },
+  ]);
+});
+
+test.each([['stream-router', 'StreamRouter'], ['event-relay', 'EventRelay']])('%s reads its own records and loses none', (reader, id) => {
+  const mapping = propertiesOf(template, 'AWS::Lambda::EventSourceMapping').find(({ FunctionName }) => FunctionName.includes(id));
+  expect(mapping.FilterCriteria.Filters.map(({ Pattern }) => JSON.parse(Pattern))).toEqual(STREAM_FILTERS[reader]);
+  expect(mapping).toMatchObject({ StartingPosition: 'TRIM_HORIZON', FunctionResponseTypes: ['ReportBatchItemFailures'] });
+  expect(mapping.MaximumRecordAgeInSeconds).toBeLessThan(86_400);
+  expect(mapping.DestinationConfig.OnFailure.Destination).toContain('FailedBatches');
+});
+
+test('the deployed definition is valid, in any partition', () => {
+  const [{ DefinitionString, DefinitionSubstitutions }] = propertiesOf(template, 'AWS::StepFunctions::StateMachine');
+  expect(DefinitionString).not.toContain('arn:aws:');
+  const filled = DefinitionString.replace(/\$\{(\w+)\}/g, (_, name) => DefinitionSubstitutions[name].replace(/[<>]/g, ''));
+  expect(validator(JSON.parse(filled))).toMatchObject({ isValid: true, errors: [] });
+});
+
+test('the ARNs that are made from names belong to resources of those names', () => {
+  const { Variables } = functionOf(template, 'watchdog').Environment;
+  const [{ StateMachineName }] = propertiesOf(template, 'AWS::StepFunctions::StateMachine');
+  expect(Variables.INTERLOCK_STATE_MACHINE_ARN).toBe(`arn:aws:states:us-east-1:111122223333:stateMachine:${StateMachineName}`);
+  expect(Variables.INTERLOCK_TIMER_TARGET_ARN).toBe(`arn:aws:lambda:us-east-1:111122223333:function:${functionOf(template, 'sla-monitor').FunctionName}`);
+});
+
+test('rules carry the tick, dead executions and the ends of the job types in use, each with a dead-letter queue', () => {
+  const rules = propertiesOf(template, 'AWS::Events::Rule');
+  expect(rules.map((rule) => [rule.ScheduleExpression ?? rule.EventPattern.source[0], /Watchdog|RunChecker/.exec(rule.Targets[0].Arn)[0]])).toEqual([
+    ['rate(5 minutes)', 'Watchdog'],
+    ['aws.states', 'Watchdog'],
+    ['aws.glue', 'RunChecker'],
+  ]);
+  expect(rules[1].EventPattern.detail).toEqual({ stateMachineArn: [expect.stringContaining('StateMachine')], status: ['FAILED', 'TIMED_OUT', 'ABORTED'] });
+  for (const { Targets } of rules) expect(Targets[0].DeadLetterConfig.Arn).toContain('DeadLetters');
+});
+
+test('no function is stopped as a loop, and only those that call jobs join the VPC', () => {
+  const functions = propertiesOf(secured, 'AWS::Lambda::Function');
+  for (const fn of functions) expect(fn).toMatchObject({ Runtime: 'nodejs24.x', Architectures: ['arm64'], RecursiveLoop: 'Allow' });
+  expect(functions.filter((fn) => fn.VpcConfig).map((fn) => fn.FunctionName)).toEqual(['prod-interlock-orchestrator', 'prod-interlock-run-checker']);
+});
+
+test.each([
+  ['http', { url: 'https://example.com', timeout: 600 }, 620, 130],
+  ['glue', { jobName: 'slow', timeout: 120 }, 310, 310],
+  ['glue', { jobName: 'slow', timeout: 600 }, 900, 900],
+])('a %s job with %j gives its callers %i s and %i s', (type, config, ...seconds) => {
+  const slow = stackOf([pipeline('slow', type, config)]).template();
+  expect(['orchestrator', 'run-checker'].map((name) => functionOf(slow, name).Timeout)).toEqual(seconds);
+});
+
+test('pipelines are loaded only once their permissions are in place', () => {
+  const [{ DependsOn }] = Object.values(template.findResources('Custom::InterlockPipelines'));
+  expect(DependsOn).toEqual(expect.arrayContaining(Object.keys(template.findResources('AWS::IAM::ManagedPolicy'))));
+  expect(DependsOn.filter((id) => id.includes('Jobs'))).toHaveLength(2);
+});
+
+test('under a customer key, EventBridge can still send dead letters and logs can still be written', () => {
+  const [{ KeyPolicy }] = propertiesOf(Template.fromStack(full.app.node.findChild('Shared')), 'AWS::KMS::Key');
+  const admits = (Service) => expect.objectContaining({ Principal: { Service }, Action: expect.arrayContaining(['kms:Decrypt']) });
+  expect(KeyPolicy.Statement).toEqual(expect.arrayContaining([admits('events.amazonaws.com'), admits('logs.us-east-1.amazonaws.com')]));
+  expect(propertiesOf(secured, 'AWS::SQS::Queue')[0].KmsMasterKeyId).toContain('Key');
+  expect(propertiesOf(template, 'AWS::SQS::Queue')[0].SqsManagedSseEnabled).toBe(true);
+});
+
+test.each([['by default', plain], ['with every option', full]])('the AWS Solutions checks pass %s', (_, { stack }) => {
+  expect(new AwsSolutionsChecks().validateScope(stack).violations).toEqual([]);
+});
