@@ -17,6 +17,11 @@ export const EVENT_NAMES = [
   'INFRA_FAILURE', 'SFN_TIMEOUT', 'INFRA_ALARM', 'WATCHDOG_DEGRADED',
 ] as const;
 
+/** The events that say a deadline was, or is about to be, missed. */
+export const DEADLINE_EVENTS: readonly EventName[] = [
+  'SLA_WARNING', 'SLA_BREACH', 'RELATIVE_SLA_WARNING', 'RELATIVE_SLA_BREACH', 'SCHEDULE_MISSED', 'IRREGULAR_SCHEDULE_MISSED', 'SENSOR_DEADLINE_EXPIRED',
+];
+
 export type EventName = (typeof EVENT_NAMES)[number];
 
 /** The `detail` of a bus event. `pipelineId`, `date` and `owner` are empty where there is none. */
@@ -31,6 +36,8 @@ export interface EventDetail {
   /** The same on every delivery. */
   readonly eventId: string;
   readonly owner: string;
+  /** Orders a run's events where their timestamps are equal. Absent on events that belong to no run. */
+  readonly sequence?: number;
   readonly detail: JsonObject;
 }
 

@@ -18,6 +18,7 @@ export interface EventDraft {
   readonly eventId: string;
   readonly message: string;
   readonly period?: string;
+  readonly sequence?: number;
   readonly detail?: Readonly<Record<string, Json | undefined>>;
 }
 
@@ -35,6 +36,7 @@ export function eventsFor(about: Pipeline | string, draft: EventDraft, nowMs: nu
     timestamp: isoOf(nowMs),
     eventId: draft.eventId,
     owner: pipeline?.owner ?? '',
+    sequence: draft.sequence,
     detail: Object.fromEntries(particulars.filter((entry): entry is [string, Json] => entry[1] !== undefined)),
   };
   return [{ name, detail }];

@@ -61,10 +61,13 @@ export function need<Name extends keyof Facts>(view: View, name: Name): Facts[Na
   return fact as Facts[Name];
 }
 
+const MAX_EVENTS_A_WRITE = 1000;
+
 export function raise(step: Step, name: EventName, message: string, detail: EventDraft['detail'] = {}): void {
   const { pipeline, run, events } = step;
   const eventId = derivedId(run.uid, run.version, events.length);
-  events.push(...eventsFor(pipeline, { name, eventId, period: run.period, message: `${pipeline.id} ${run.period} ${message}`, detail }, step.nowMs));
+  const sequence = run.version * MAX_EVENTS_A_WRITE + events.length;
+  events.push(...eventsFor(pipeline, { name, eventId, sequence, period: run.period, message: `${pipeline.id} ${run.period} ${message}`, detail }, step.nowMs));
 }
 
 const MAX_HISTORY = 60;

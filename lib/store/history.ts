@@ -1,0 +1,106 @@
+import type { DynamoDBClient } from '@aws-sdk/client-dynamodb';
+import { DAY_MS } from '../core/duration.js';
+import { type BusEnvelope, DEADLINE_EVENTS } from '../core/events.js';
+import type { Period } from '../core/period.js';
+import { isoOf } from '../core/zone.js';
+import { bodyAttributes, bodyOf, type Item, keyOf } from './attributes.js';
+import { createRows, expiryAttributes, IS_NEW, take } from './rows.js';
+
+/** The events table: keys `PK` and `SK`, the control table's TTL attribute, no stream. Every index has text keys and projects ALL. */
+export const HISTORY_TABLE = {
+  partitionKey: 'PK',
+  sortKey: 'SK',
+  indexSortKey: 'arrival',
+  /** Each is named after its partition key. `miss` is sparse. */
+  indexes: ['day', 'pipeline', 'miss'],
+} as const;
+
+export const DEFAULT_HISTORY_DAYS = 90;
+
+export function historyTableName(environment: string): string {
+  return `${environment}-interlock-history`;
+}
+
+export interface StoredEvent {
+  readonly event: BusEnvelope;
+  /** Sorts by arrival. To go on reading, pass it as `after` or `before`. */
+  readonly cursor: string;
+}
+
+export interface HistoryQuery {
+  readonly pipelineId?: string;
+  /** Only DEADLINE_EVENTS, across all pipelines. */
+  readonly missesOnly?: boolean;
+  /** By arrival, both ends included. */
+  readonly fromMs: number;
+  readonly toMs: number;
+  readonly after?: string;
+  readonly before?: string;
+  readonly newestFirst?: boolean;
+}
+
+export interface History {
+  /** An event that is delivered again is stored once. */
+  put(event: BusEnvelope, nowMs: number, keepDays: number): Promise<void>;
+  /** From an index, so an event can appear a moment after later ones. The caller bounds it. */
+  read(query: HistoryQuery): AsyncGenerator<StoredEvent>;
+  /** The run's latest events, in the order in which they were decided. */
+  ofRun(pipelineId: string, period: Period, limit: number): Promise<BusEnvelope[]>;
+}
+
+const PAGE = 200;
+const dayOf = (ms: number): string => isoOf(ms).slice(0, 10);
+const runPartition = (pipelineId: string, period: string): string => `EVENTS#${pipelineId}#${period}`;
+
+function partitionsOf({ pipelineId, missesOnly, fromMs, toMs, newestFirst }: HistoryQuery): [index: string, name: string][] {
+  if (missesOnly) return [['miss', 'miss']];
+  if (pipelineId !== undefined) return [['pipeline', pipelineId]];
+  const days: [string, string][] = [];
+  for (let ms = fromMs - (fromMs % DAY_MS); ms <= toMs; ms += DAY_MS) days.push(['day', dayOf(ms)]);
+  return newestFirst ? days.reverse() : days;
+}
+
+export function createHistory(client: DynamoDBClient, tableName: string): History {
+  const rows = createRows(client, tableName);
+  return {
+    async put(event, nowMs, keepDays) {
+      const { pipelineId, date, timestamp, eventId, sequence = 0 } = event.detail;
+      const place = `${String(sequence).padStart(12, '0')}#${eventId}`;
+      const item: Item = {
+        ...keyOf(runPartition(pipelineId, date), `${timestamp}#${place}`),
+        ...bodyAttributes(event),
+        ...expiryAttributes(nowMs + keepDays * DAY_MS),
+        arrival: { S: `${isoOf(nowMs)}#${place}` },
+        day: { S: dayOf(nowMs) },
+        ...(pipelineId === '' ? {} : { pipeline: { S: pipelineId } }),
+        ...(DEADLINE_EVENTS.includes(event['detail-type']) ? { miss: { S: 'miss' } } : {}),
+      };
+      await rows.put(item, IS_NEW);
+    },
+
+    async *read(query) {
+      const from = [isoOf(query.fromMs), query.after ?? ''].sort()[1] ?? '';
+      const to = [`${isoOf(query.toMs)}~`, query.before ?? '~'].sort()[0] ?? '';
+      if (from > to) return;
+      for (const [index, name] of partitionsOf(query)) {
+        const items = rows.query({
+          IndexName: index,
+          KeyConditionExpression: '#name = :name AND arrival BETWEEN :from AND :to',
+          ExpressionAttributeNames: { '#name': index },
+          ExpressionAttributeValues: { ':name': { S: name }, ':from': { S: from }, ':to': { S: to } },
+          ScanIndexForward: !query.newestFirst,
+          Limit: PAGE,
+        });
+        for await (const item of items) {
+          const cursor = item.arrival?.S ?? '';
+          if (cursor !== query.after && cursor !== query.before) yield { event: bodyOf<BusEnvelope>(item), cursor };
+        }
+      }
+    },
+
+    async ofRun(pipelineId, period, limit) {
+      const items = await take(rows.partition(runPartition(pipelineId, period), { newestFirst: true, pageSize: limit }), limit);
+      return items.map((item) => bodyOf<BusEnvelope>(item)).reverse();
+    },
+  };
+}
