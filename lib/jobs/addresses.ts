@@ -23,7 +23,7 @@ export function isBarredAddress(host: string): boolean {
   return family !== 0 && barred.check(address, family === 4 ? 'ipv4' : 'ipv6');
 }
 
-export function barredError(host: string): CallError {
+export function barredError(host: string): Error {
   return new CallError('rejected', `${host} is a loopback, link-local or unspecified address, which a deployed job may not call`);
 }
 

@@ -38,7 +38,8 @@ export const emrServerless: JobType<EmrServerlessConfig> = {
     try {
       const reply = await awsCall(session, EMRServerlessClient, { action: 'StartJobRun', send: (client, options) => client.send(request, options) });
       const id = requireId(reply.jobRunId, 'StartJobRun');
-      const link = consoleLink(reply.region, 'emr', `serverless-applications/${config.applicationId}/${id}`);
+      // A run's own page is in an EMR Studio, whose address the service does not give.
+      const link = consoleLink(reply.region, 'emr', 'serverless');
       return { kind: 'started', handle: { id, eventKey: eventKeyFor('emr-serverless', id), link } };
     } catch (error) {
       // An application that is between two states turns runs down as bad input.

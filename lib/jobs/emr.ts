@@ -26,7 +26,7 @@ function stepWords({ command, arguments: given }: EmrConfig): string[] {
 }
 
 function handleOf({ clusterId }: EmrConfig, region: string, id: string): JobHandle {
-  return { id, eventKey: eventKeyFor('emr', id), link: consoleLink(region, 'emr', `clusterDetails/${clusterId}/step/${id}`) };
+  return { id, eventKey: eventKeyFor('emr', id), link: consoleLink(region, 'emr', `clusterDetails/${clusterId}`) };
 }
 
 export const emr: JobType<EmrConfig> = {

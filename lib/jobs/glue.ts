@@ -77,8 +77,7 @@ async function awaitOwnRetry(session: GlueSession, run: JobRun, handle: JobHandl
   if (attempt >= (job === undefined ? MAX_GLUE_RETRIES : (job.MaxRetries ?? 0))) return undefined;
   const endedMs = endedMsOf(session, run, handle);
   const nextId = `${firstGlueRunId(handle.id)}_attempt_${attempt + 1}`;
-  // A retry may be listed under the first run's start time.
-  const retry = await searchRuns(session, session.call.firstTriedMs, (other) => other.Id === nextId || other.PreviousRunId === handle.id);
+  const retry = await searchRuns(session, endedMs, (other) => other.Id !== handle.id && (other.Id === nextId || other.PreviousRunId === handle.id));
   if (retry.kind === 'error') return retry;
   if (retry.kind === 'found') {
     const next = await check(session, retry.handle);

@@ -50,7 +50,7 @@ function references(job: JobSpec): { name: string; key: string; where: string }[
   const found: { name: string; key: string; where: string }[] = [];
   for (const [key, value] of Object.entries(job.config)) {
     const note = (text: string, where: string): string => {
-      for (const name of namesIn(text)) if (!RUN_VARIABLES.has(name)) found.push({ name, key, where });
+      for (const name of new Set(namesIn(text))) if (!RUN_VARIABLES.has(name)) found.push({ name, key, where });
       return text;
     };
     mapTexts(value, note, key);
