@@ -1,4 +1,5 @@
-import type { Order } from '../core/order.js';
+import { setTimeout as delay } from 'node:timers/promises';
+import type { Answer, Order } from '../core/order.js';
 import { clip } from '../core/text.js';
 import type { Ports } from './ports.js';
 
@@ -7,4 +8,17 @@ export async function giveOrder(ports: Pick<Ports, 'store' | 'clock' | 'newId'>,
   const order = { ...request, by: clip(request.by, 200), reason: request.reason && clip(request.reason, 500), id: ports.newId(), atMs: ports.clock.now() };
   await ports.store.orders.put(order);
   return order;
+}
+
+/** About 20 seconds in all. A deployed stream takes under one. */
+const ANSWER_DELAYS_MS = [10, 20, 50, 100, 200, 300, ...Array<number>(39).fill(500)];
+
+/** Undefined if no answer comes in time. The order stays in the table and is still carried out. */
+export async function awaitAnswer({ store }: Pick<Ports, 'store'>, order: Order): Promise<Answer | undefined> {
+  for (const delayMs of ANSWER_DELAYS_MS) {
+    await delay(delayMs);
+    const answer = (await store.orders.get(order))?.answer;
+    if (answer) return answer;
+  }
+  return undefined;
 }
