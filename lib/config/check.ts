@@ -22,12 +22,17 @@ export class Findings {
   }
 
   private asTyped(path: Path): Path {
-    const spelling = this.spellings.find((known) => known.path.every((step, index) => step === path[index]));
-    return spelling ? path.with(spelling.path.length - 1, spelling.typed) : path;
+    const onPath = this.spellings.filter((known) => known.path.every((step, index) => step === path[index]));
+    return onPath.reduce<Path>((typedPath, known) => typedPath.with(known.path.length - 1, known.typed), path);
   }
 
   valueAt(path: Path): unknown {
     return partOf(this.source, this.asTyped(path)).value;
+  }
+
+  /** The spelling of the scalar at `path`, if it has no quotes. */
+  bareAt(path: Path): string | undefined {
+    return this.source.locate?.(this.asTyped(path)).bare;
   }
 
   error(path: Path, message: string, fix?: string): void {
@@ -36,7 +41,7 @@ export class Findings {
   }
 
   warn(path: Path, message: string, fix: string): void {
-    this.problems.push(problemAt(this.source, path, message, fix, 'warning'));
+    this.problems.push(problemAt(this.source, this.asTyped(path), message, fix, 'warning'));
   }
 
   /** Reports an absence, unless a mistake that is already reported may be its cause. */

@@ -9,7 +9,10 @@ function encodingOf(bytes: Uint8Array): string {
   if ((first === 0 && second === 0) || (third === 0 && fourth === 0)) return 'utf-32';
   if ((first === 0xff && second === 0xfe) || second === 0) return 'utf-16le';
   if ((first === 0xfe && second === 0xff) || first === 0) return 'utf-16be';
-  return isUtf8(bytes) || (first === 0xef && second === 0xbb) ? 'utf-8' : 'windows-1252';
+  if (isUtf8(bytes) || (first === 0xef && second === 0xbb)) return 'utf-8';
+  // UTF-8 with a stray byte is refused at that byte: reading it as a code page would garble the rest.
+  const beyondAscii = new TextDecoder().decode(bytes).match(/\P{ASCII}/gu) ?? [];
+  return beyondAscii.filter((char) => char === '\ufffd').length * 2 > beyondAscii.length ? 'windows-1252' : 'utf-8';
 }
 
 function locationOf(text: string, offset: number): Location {

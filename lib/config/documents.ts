@@ -49,6 +49,7 @@ function syntaxRefusal(error: YAMLError, line: string): Refusal {
   let fix = 'Check the indentation and the brackets here and just above, and put text that holds : # { [ or starts with * @ % in quotes.';
   if (error.code === 'TAB_AS_INDENT') fix = 'Indent with spaces.';
   else if (error.code === 'BAD_DQ_ESCAPE') fix = 'Use single quotes around text with backslashes, or double each backslash.';
+  else if (line.startsWith('```')) fix = 'Remove the Markdown fence.';
   else if (/^(<{7}|={7}|>{7})/.test(line)) fix = 'Resolve the merge conflict.';
   else if (/(^|\s)\/[/*]/.test(line)) fix = 'Remove the comment, or start it with #.';
   else if (line.includes('${')) fix = 'Put text that holds ${...} in quotes.';
@@ -104,6 +105,8 @@ function parseText(text: string, file: string): Documents {
 export function parseDocuments(bytes: Uint8Array, file: string): Documents {
   const { text, problems } = decode(bytes, file);
   if (text === undefined) return { documents: [], problems };
+  // A failed save leaves an empty file, which must not pass for a pipeline that was removed on purpose.
+  if (text.trim() === '') return { documents: [], problems: [fileProblem(file, FILE_START, new Refusal('the file is empty', 'Fill it in, or delete it.'))] };
   const parsed = parseText(text, file);
   return { documents: parsed.documents, problems: [...problems, ...parsed.problems] };
 }

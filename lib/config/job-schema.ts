@@ -60,7 +60,7 @@ const logMode = scalar('true, false, rca, or a map with ignore and settle', { ty
   const isOn = parseSwitch(text);
   return isOn === undefined ? undefined : isOn ? ('all' as const) : ('off' as const);
 });
-const logOptions = z.strictObject({
+export const logOptions = z.strictObject({
   ignore: optional(listField(checkedText('the text of a harmless line', (text) => text !== ''), MAX_LIST), 'Lines that hold any of these texts are harmless.'),
   settle: optional(durationField({ minMs: 0, maxMs: 15 * MINUTE_MS, bareSeconds: true }), 'How long to wait for late log lines. Default 20s.'),
 });
@@ -153,9 +153,10 @@ export const JOB_TYPES = Object.keys(JOB_CONFIGS) as JobTypeName[];
 /** The config keys whose values are sent as JSON, where a number stays a number. */
 export const JSON_KEYS: readonly string[] = ['body', 'input', 'payload', 'conf'];
 
-/** Other names for config keys, folded. */
-export function jobSynonyms(type: JobTypeName): [string, string][] {
-  return type === 'glue' ? [['workercount', 'numberOfWorkers']] : [];
+/** A config's keys, by their folded spellings. */
+export function spellingsOf(block: z.ZodObject): Map<string, string> {
+  const spellings = new Map(Object.keys(block.shape).map((key) => [fold(key), key]));
+  return 'numberOfWorkers' in block.shape ? spellings.set('workercount', 'numberOfWorkers') : spellings;
 }
 
 export const TYPE_SYNONYMS: Readonly<Record<string, JobTypeName>> = { stepfunctions: 'step-function' };

@@ -13,7 +13,7 @@ function checkReferences(text: string, path: Path, findings: Findings): void {
 
 /** The reader leaves as text what would not print back as typed. In JSON it gets its type back, and any change is said. */
 function asJson(text: string, path: Path, findings: Findings): unknown {
-  if (findings.source.locate?.(path).bare !== text) return text;
+  if (findings.bareAt(path) !== text) return text;
   if (/^(true|false)$/i.test(text)) return text.toLowerCase() === 'true';
   if (!JSON_NUMBER.test(text)) return text;
   const number = parseNumber(text);
@@ -35,7 +35,7 @@ export function settleValue(value: unknown, isJson: boolean, path: Path, finding
     });
     return Object.fromEntries(entries);
   }
-  if (value === null && !isJson) return findings.source.locate?.(path).bare ?? '';
+  if (value === null && !isJson) return findings.bareAt(path) ?? '';
   if (typeof value !== 'string') return value;
   checkReferences(value, path, findings);
   return isJson ? asJson(value, path, findings) : value;

@@ -4,7 +4,7 @@ import type { JobConfigs } from '../core/job-config.js';
 import type { JobSpec, JobTypeName } from '../core/job.js';
 import { isJsonObject, type Json } from '../core/json.js';
 import { checkDraft, type Draft, type Findings } from './check.js';
-import { JOB_CONFIGS, JOB_TYPES, JSON_KEYS, jobSynonyms } from './job-schema.js';
+import { JOB_CONFIGS, JOB_TYPES, JSON_KEYS, logOptions, spellingsOf } from './job-schema.js';
 import { settleValue } from './job-values.js';
 import { fold, show, type Path } from './problem.js';
 import { jobType, pipelineFile, type PipelineFile } from './schema.js';
@@ -98,9 +98,9 @@ function checksOn(given: Readonly<Record<string, unknown>>, base: Path, findings
   };
 }
 
-/** The config under its canonical keys. `findings` learns each key's spelling, so that errors still point at it. */
-function canonical(type: JobTypeName, raw: Readonly<Record<string, unknown>>, base: Path, findings: Findings): Record<string, unknown> {
-  const names = new Map([...Object.keys(JOB_CONFIGS[type].shape).map((key) => [fold(key), key] as const), ...jobSynonyms(type)]);
+/** A block under its canonical keys. `findings` learns each key's spelling, so that errors still point at it. */
+function canonical(block: z.ZodObject, raw: Readonly<Record<string, unknown>>, base: Path, findings: Findings): Record<string, unknown> {
+  const names = spellingsOf(block);
   const spellings = new Map<string, string>();
   const config: Record<string, unknown> = {};
   for (const [typed, value] of Object.entries(raw)) {
@@ -112,7 +112,8 @@ function canonical(type: JobTypeName, raw: Readonly<Record<string, unknown>>, ba
       spellings.set(key, typed);
       findings.respell([...base, key], typed);
       const isJson = JSON_KEYS.includes(key) && typeof value === 'object';
-      config[key] = settleValue(value, isJson, [...base, typed], findings);
+      const path = [...base, key];
+      config[key] = key === 'logCheck' && isJsonObject(value) ? canonical(logOptions, value, path, findings) : settleValue(value, isJson, path, findings);
     }
   }
   return config;
@@ -124,8 +125,8 @@ function buildTyped<Type extends JobTypeName>(type: Type, raw: Readonly<Record<s
     findings.error(base, `is ${Math.ceil(bytes / 1024)} KB, and the limit is 64 KB`, 'Keep large input in S3, and pass its address.');
     return undefined;
   }
-  const given = canonical(type, raw, base, findings);
-  const schema: z.ZodType = JOB_CONFIGS[type];
+  const schema: z.ZodObject = JOB_CONFIGS[type];
+  const given = canonical(schema, raw, base, findings);
   const draft = checkDraft(schema, given, findings, base, (key) => (POLICY_KEYS.includes(key) ? ['job'] : undefined));
   const { timeout = 30 * SECOND_MS, pollInterval, ...typed } = draft as { timeout?: number; pollInterval?: number };
   const config = FINISH[type](typed as Typed<Type>, checksOn(given, base, findings));

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { loosePattern } from './fields.js';
-import { JOB_CONFIGS, JOB_TYPES, jobSynonyms, TYPE_SYNONYMS } from './job-schema.js';
+import { JOB_CONFIGS, JOB_TYPES, spellingsOf, TYPE_SYNONYMS } from './job-schema.js';
 import { jobType, pipelineFile } from './schema.js';
 
 type Schema = z.core.JSONSchema.JSONSchema;
@@ -24,7 +24,7 @@ function generate(schema: z.ZodType): Schema {
 /** Config keys match in any spelling, which `required` cannot say, so their absence is left to `interlock validate`. */
 function configSchema(type: (typeof JOB_TYPES)[number]): Schema {
   const { properties = {} } = generate(JOB_CONFIGS[type]);
-  const spellings = [...Object.keys(properties).map((key) => [key, key] as const), ...jobSynonyms(type)];
+  const spellings = [...spellingsOf(JOB_CONFIGS[type])];
   const patternProperties = Object.fromEntries(spellings.map(([spelling, key]) => [`^${loosePattern(spelling)}$`, properties[key] ?? true]));
   return { properties, patternProperties, additionalProperties: false };
 }

@@ -42,18 +42,28 @@ function calendarFinder(shelf: Shelf, calendars: readonly Calendar[], nowMs: num
   const around = once(() => shelfAround(shelf, 'calendars'));
   const outside = once(() => around().calendars.map((source) => buildCalendar(source, nowMs)));
   const outsideByName = once(() => byUniqueName(outside(), ['name'], (calendar) => calendar.name));
+  // A name that is not found may be that of a calendar too damaged to show its name. Then that is the error to mend.
+  const damage = once(() => [
+    ...[...calendars, ...outside()].filter(({ name }) => name === undefined).flatMap(({ findings }) => findings.problems),
+    ...[shelf, around()].flatMap(({ problems, unreadable }) => {
+      const files = new Set(unreadable.filter(({ kind }) => kind === 'calendars').map(({ file }) => file));
+      return problems.filter(({ file }) => files.has(file));
+    }),
+  ]);
   return (name, path, findings) => {
     const calendar = given.get(name) ?? outsideByName().get(name);
-    const file = calendar?.findings.source.file ?? shelf.unreadableFor('calendars', name) ?? around().unreadableFor('calendars', name);
-    if (calendar) used.add(calendar.findings.problems);
-    if (!given.has(name)) used.add(around().problems.filter((problem) => problem.file === file));
-    if (calendar && !calendar.findings.failed) return calendar;
-    if (file !== undefined) findings.doubt(path);
-    else {
-      const names = [...given.keys(), ...outsideByName().keys()];
-      const fix = names.length > 0 ? `Use one of ${names.slice(0, 10).join(', ')}, or add` : 'Add';
-      findings.error(path, `no calendar is named ${show(name)}${didYouMean(guess(name, names))}`, `${fix} a file with "name: ${name.slice(0, 80)}" to the calendars folder.`);
+    if (calendar && !used.has(calendar.findings.problems)) {
+      used.add(calendar.findings.problems).add(around().problems.filter(({ file }) => file === calendar.findings.source.file));
     }
+    if (calendar && !calendar.findings.failed) return calendar;
+    if (calendar || damage().length > 0) {
+      if (!calendar) used.add(damage());
+      findings.doubt(path);
+      return undefined;
+    }
+    const names = [...given.keys(), ...outsideByName().keys()];
+    const fix = `${names.length > 0 ? `Use one of ${names.slice(0, 10).join(', ')}, or add` : 'Add'} a calendar of that name to the calendars folder.`;
+    findings.error(path, `no calendar is named ${show(name)}${didYouMean(guess(name, names))}`, fix);
     return undefined;
   };
 }
@@ -94,7 +104,7 @@ export function loadSources(sources: { readonly pipelines: readonly Source[]; re
   checkDependencies(candidates, byId, {
     outside,
     isAlone: ({ findings }) => shelf.named.has(findings.source.file),
-    isUnreadable: (id) => shelf.unreadableFor('pipelines', id) !== undefined,
+    isUnreadable: (id) => shelf.isUnreadable(id),
   });
 
   const damaged = new Set(shelf.unreadable.map(({ file }) => file));

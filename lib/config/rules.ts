@@ -31,7 +31,7 @@ export function buildRule(draft: Draft<RuleFile> | undefined, path: Path, findin
   switch (check) {
     case 'equals':
     case 'not_equals':
-      return { key, check, field, value: equalsValue(value, findings.source.locate?.(valuePath).bare), onFail };
+      return { key, check, field, value: equalsValue(value, findings.bareAt(valuePath)), onFail };
     case 'age_lt':
     case 'age_gt': {
       const valueMs = checkDraft(age, value, findings, valuePath);

@@ -50,7 +50,7 @@ export class Shelf {
     for (const problem of problems) this.problems.push(problem);
     if (problems.some((problem) => problem.severity === 'error')) this.unreadable.push({ kind, file: file.path });
     else if (documents.length === 0) {
-      this.problems.push(fileProblem(file.path, FILE_START, new Refusal('the file is empty, and defines nothing', 'Fill it in, or delete it.'), 'warning'));
+      this.problems.push(fileProblem(file.path, FILE_START, new Refusal('the file defines nothing', 'Fill it in, or delete it.'), 'warning'));
     }
     for (const document of documents) {
       const looksLike = kindOf(document.value) ?? kind;
@@ -60,9 +60,9 @@ export class Shelf {
     }
   }
 
-  /** A file that could not be read, and by its name probably defines `name`. */
-  unreadableFor(kind: Kind, name: string): string | undefined {
-    return this.unreadable.find((entry) => entry.kind === kind && basename(entry.file, extname(entry.file)) === name)?.file;
+  /** Whether a file that could not be read is named after the pipeline. */
+  isUnreadable(id: string): boolean {
+    return this.unreadable.some(({ file }) => basename(file, extname(file)) === id);
   }
 }
 
