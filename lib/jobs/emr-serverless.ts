@@ -14,7 +14,8 @@ function isList(value: unknown): value is readonly string[] {
 }
 
 function sparkSubmit({ entryPoint, arguments: given }: EmrServerlessConfig): SparkSubmit {
-  const { application, submitOptions, applicationArguments } = isList(given) ? { ...sparkArguments(), applicationArguments: [...given] } : sparkArguments(given);
+  const spark = isList(given) ? { ...sparkArguments(), applicationArguments: [...given] } : sparkArguments(given);
+  const { application, submitOptions, applicationArguments } = spark;
   if ((entryPoint ?? application) === undefined) throw new CallError('rejected', 'an emr-serverless job needs entryPoint, or arguments with --jar');
   // The service takes the options as one string, and splits it again.
   const parameters = submitOptions.map((word) => (/[\s"']/.test(word) ? `"${word.replace(/["\\]/g, '\\$&')}"` : word)).join(' ');

@@ -56,7 +56,7 @@ export function succeeded(detail?: JsonObject): Finished {
 
 /** Faults of the job's code or permissions, which waiting does not cure. */
 const LASTING_FAULT =
-  /SyntaxError|IndentationError|NameError|ImportError|ModuleNotFoundError|ImportModuleError|HandlerNotFound|ClassNotFoundException|AccessDenied|not authorized to/;
+  /(Syntax|Indentation|Name|Import|ImportModule|ModuleNotFound)Error|HandlerNotFound|ClassNotFoundException|AccessDenied|not authorized to/;
 
 /** With no category, the reason decides: a failure that cannot be classified is transient. */
 export function failed(reason: string, category?: FailureCategory, detail?: JsonObject): Finished {
@@ -71,7 +71,8 @@ export function ending(what: string, state: string, ...words: (string | undefine
 
 /** A state that is not known to be an end is never taken for one. */
 export function running(state: string | undefined, inFlight: readonly string[]): CheckResult {
-  return inFlight.includes(state ?? '') ? { kind: 'running' } : { kind: 'running', note: `the state ${state ?? '(none)'} is not known, so it counts as running` };
+  if (inFlight.includes(state ?? '')) return { kind: 'running' };
+  return { kind: 'running', note: `the state ${state ?? '(none)'} is not known, so it counts as running` };
 }
 
 /** A start that was accepted has happened, whether or not its reply can be used. */

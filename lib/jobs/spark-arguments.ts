@@ -1,6 +1,8 @@
 /** The options that only spark-submit could mean. Any other argument is the application's. */
-const SUBMIT_OPTION =
-  /^--(class|master|deploy-mode|conf|jars|packages|repositories|py-files|files|archives|num-executors|executor-(cores|memory)|driver-(cores|memory|java-options|class-path))$/;
+const SUBMIT_OPTIONS = [
+  ...['--class', '--master', '--deploy-mode', '--conf', '--jars', '--packages', '--repositories', '--py-files', '--files', '--archives'],
+  ...['--num-executors', '--executor-cores', '--executor-memory', '--driver-cores', '--driver-memory', '--driver-java-options', '--driver-class-path'],
+];
 
 export interface SparkArguments {
   /** The value of `--jar`. */
@@ -18,7 +20,7 @@ export function sparkArguments({ '--jar': application, ...rest }: Readonly<Recor
   const entries = Object.entries(rest);
   return {
     application,
-    submitOptions: asWords(entries.filter(([name]) => SUBMIT_OPTION.test(name))),
-    applicationArguments: asWords(entries.filter(([name]) => !SUBMIT_OPTION.test(name))),
+    submitOptions: asWords(entries.filter(([name]) => SUBMIT_OPTIONS.includes(name))),
+    applicationArguments: asWords(entries.filter(([name]) => !SUBMIT_OPTIONS.includes(name))),
   };
 }

@@ -6,7 +6,8 @@ const run = async (command, settings) => (await rig('command', { command }, sett
 const AWKWARD = `a 'b' "c" $(echo d) \`echo e\` \\ * ; $HOME\nf`;
 
 test('has the run in its environment, runs in this directory, and keeps its output', async () => {
-  const { outcome } = await run('echo $INTERLOCK_PIPELINE $INTERLOCK_PERIOD $INTERLOCK_DATE $INTERLOCK_RUN_ID $INTERLOCK_ATTEMPT; pwd', { period: '2026-03-03T07' });
+  const command = 'echo $INTERLOCK_PIPELINE $INTERLOCK_PERIOD $INTERLOCK_DATE $INTERLOCK_RUN_ID $INTERLOCK_ATTEMPT; pwd';
+  const { outcome } = await run(command, { period: '2026-03-03T07' });
   expect(outcome).toEqual({ status: 'succeeded', log: `orders 2026-03-03T07 2026-03-03 ${RUN_ID} 1\n${process.cwd()}\n` });
 });
 
@@ -20,8 +21,8 @@ test.each([
   ': "it\'s" \\"; printf %s ${V}',
   'cat <<END\n${V}\nEND',
   "cat >/dev/null <<'END'\nit's\nEND\nprintf %s ${V}",
-  [['printf', '%s', '${V}']],
-].map((one) => (Array.isArray(one) ? one : [one])))('a value stays data in %j', async (command) => {
+  ['printf', '%s', '${V}'],
+].map((command) => [command]))('a value stays data in %j', async (command) => {
   expect((await run(command, { variables: { V: AWKWARD } })).outcome.log.trimEnd()).toBe(AWKWARD);
 });
 

@@ -22,7 +22,10 @@ test('glue adds the partition, unless given, and its marker', async () => {
 const SPARK = { '--date': '${DATE}', '--jar': 's3://code/a.jar', '--class': 'Main', '--conf': 'spark.app.name=a b', '--full': '' };
 
 test.each([
-  [{ command: undefined, arguments: SPARK }, ['spark-submit', '--class', 'Main', '--conf', 'spark.app.name=a b', 's3://code/a.jar', '--date', '2026-03-03', '--full']],
+  [
+    { command: undefined, arguments: SPARK },
+    ['spark-submit', '--class', 'Main', '--conf', 'spark.app.name=a b', 's3://code/a.jar', '--date', '2026-03-03', '--full'],
+  ],
   [{ command: `load 'a b' \\\n ${'${V} "${V}" \'${V}\''} ""` }, ['load', 'a b', `it's "x" $y`, `it's "x" $y`, `it's "x" $y`, '']],
   [{ command: ['load', '${V}'] }, ['load', `it's "x" $y`]],
 ])('emr runs %j', async (config, Args) => {

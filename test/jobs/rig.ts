@@ -36,8 +36,10 @@ export async function rig(kind, config = {}, { secrets = {}, runner: options = {
   const fake = await startFakeServices(clock);
   vi.stubEnv('AWS_ENDPOINT_URL', fake.url);
   onTestFinished(() => (vi.unstubAllEnvs(), fake.close()));
-  const call = callOf(kind.replace('-pipeline', ''), { ...KINDS[kind].config, ...config }, { ...settings, variables: { URL: fake.url, ...settings.variables } });
-  const runner = createJobRunner({ secrets: { get: async (name) => secrets[name] }, clock, allowAws: true, allowCommands: true, guardAddresses: false, ...options });
+  const variables = { URL: fake.url, ...settings.variables };
+  const call = callOf(kind.replace('-pipeline', ''), { ...KINDS[kind].config, ...config }, { ...settings, variables });
+  const switches = { allowAws: true, allowCommands: true, guardAddresses: false };
+  const runner = createJobRunner({ secrets: { get: async (name) => secrets[name] }, clock, ...switches, ...options });
   const permissions = jobPermissions(call.job, WHERE);
   let handle;
   const under = (lists, operation) => async () => {
