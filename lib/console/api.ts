@@ -1,0 +1,109 @@
+import { type Context, Hono } from 'hono';
+import { bodyLimit } from 'hono/body-limit';
+import * as z from 'zod';
+import { awaitAnswer, giveOrder } from '../control/operate.js';
+import { explainPeriod } from '../control/report.js';
+import { InterlockError } from '../core/errors.js';
+import { readPeriod } from '../core/period.js';
+import type { Scope } from '../core/scope.js';
+import { createBoard, type Sources } from './board.js';
+import { factsOf, shownAttempt } from './facts.js';
+import { hasToken, Refused, TOKEN_HEADER } from './guard.js';
+import { listMisses } from './misses.js';
+import { dependencyGraph, listPipelines } from './overview.js';
+import { showPipeline } from './pipeline.js';
+import { type AboutReply, type EventsReply, FILTERS, type LogReply, type OrderReply, type RunReply } from './replies.js';
+
+const MAX_BODY_BYTES = 16_384;
+const EVENTS_SHOWN = 200;
+
+export interface ApiOptions extends Sources {
+  readonly newId: () => string;
+  /** Recorded as the giver of every order. */
+  readonly by: string;
+  /** Names what the console looks at, such as `local` or `prod`. */
+  readonly title: string;
+}
+
+const counting = (most: number): z.ZodType<number> => z.coerce.number().int().min(1).max(most);
+const period = z.string().max(40);
+const flag = z.boolean().optional();
+
+const listQuery = z.object({ q: z.string().max(200).default(''), filter: z.enum(FILTERS).default('all'), page: counting(1_000_000).default(1) });
+const rangeQuery = z.object({ from: period.optional(), to: period.optional() });
+const missesQuery = z.object({ days: counting(3650).default(7), warnings: z.stringbool().default(false), before: z.string().min(1).max(200).optional() });
+const logParams = z.object({ period, attempt: counting(1_000_000) });
+const orderBody = z.strictObject({
+  command: z.discriminatedUnion('kind', [
+    z.strictObject({ kind: z.literal('rerun'), period, force: flag, skipRules: flag }),
+    z.strictObject({ kind: z.literal('backfill'), from: period, to: period, all: flag, concurrency: z.number().optional() }),
+    z.strictObject({ kind: z.enum(['pause', 'resume', 'cancel-backfill']) }),
+  ]),
+  reason: z.string().max(500).optional(),
+});
+
+function checked<Value>(schema: z.ZodType<Value>, input: unknown): Value {
+  const result = schema.safeParse(input);
+  if (result.success) return result.data;
+  throw new InterlockError(result.error.issues.map(({ path, message }) => [path.join('.'), message].filter(Boolean).join(': ')).join('; '));
+}
+
+export function createApi(options: ApiOptions, token: string): Hono {
+  const { store, history, clock, by, title } = options;
+  const board = createBoard(options);
+  const canChange = (c: Context): boolean => hasToken((name) => c.req.header(name), token);
+  // The page takes the time from here: the browser's own clock may be wrong, and a simulation's is not the wall's.
+  const reply = <Body extends object>(c: Context, body: Body, status: 200 | 202 = 200): Response => c.json({ nowMs: clock.now(), ...body }, status);
+
+  async function scopeOf(id: string): Promise<Scope> {
+    const scope = await store.pipelines.scope(id);
+    if (!scope) throw new Refused(404, `no pipeline has the id ${id}`, 'Search for it in the list of pipelines.');
+    return scope;
+  }
+
+  const api = new Hono();
+  api.get('/about', (c) => reply<AboutReply>(c, { title, by, canChange: canChange(c) }));
+  api.get('/graph', async (c) => reply(c, dependencyGraph(await board.read())));
+  api.get('/misses', async (c) => reply(c, await listMisses(options, checked(missesQuery, c.req.query()))));
+  api.get('/pipelines/:id', async (c) => reply(c, await showPipeline(options, await scopeOf(c.req.param('id')), checked(rangeQuery, c.req.query()))));
+
+  api.get('/pipelines', async (c) => {
+    const query = checked(listQuery, c.req.query());
+    return reply(c, await listPipelines(await board.read(), query));
+  });
+
+  api.get('/pipelines/:id/runs/:period', async (c) => {
+    const scope = await scopeOf(c.req.param('id'));
+    const run = await explainPeriod(store, scope, c.req.param('period'), clock.now());
+    return reply<RunReply>(c, { pipeline: factsOf(scope), run: { ...run, attemptList: run.attemptList.map(shownAttempt) } });
+  });
+
+  api.get('/pipelines/:id/runs/:period/events', async (c) => {
+    const { pipeline } = await scopeOf(c.req.param('id'));
+    return reply<EventsReply>(c, { events: await history.ofRun(pipeline.id, readPeriod(c.req.param('period')), EVENTS_SHOWN) });
+  });
+
+  api.get('/pipelines/:id/runs/:period/attempts/:attempt/log', async (c) => {
+    const { pipeline } = await scopeOf(c.req.param('id'));
+    const asked = checked(logParams, c.req.param());
+    const log = await store.runs.getLog({ pipelineId: pipeline.id, period: readPeriod(asked.period) }, asked.attempt);
+    if (log === undefined) throw new Refused(404, `attempt ${asked.attempt} has no log`, 'A log is kept for 90 days.');
+    return reply<LogReply>(c, { log });
+  });
+
+  const tooLarge = (): never => {
+    throw new Refused(413, `the body is over ${MAX_BODY_BYTES} bytes`);
+  };
+  api.post('/pipelines/:id/orders', bodyLimit({ maxSize: MAX_BODY_BYTES, onError: tooLarge }), async (c) => {
+    if (!canChange(c)) throw new Refused(403, "a change needs this launch's token", `Open the link that the console printed, or send its token in ${TOKEN_HEADER}.`);
+    const body = await c.req.json<unknown>().catch((cause: unknown) => {
+      throw new InterlockError('the body is not JSON', { cause });
+    });
+    const { pipeline } = await scopeOf(c.req.param('id'));
+    const order = await giveOrder(options, { pipelineId: pipeline.id, by, ...checked(orderBody, body) });
+    const answer = await awaitAnswer(options, order);
+    board.touch(pipeline.id);
+    return reply<OrderReply>(c, { order: { ...order, answer } }, answer ? 200 : 202);
+  });
+  return api;
+}

@@ -1,0 +1,107 @@
+import pMap from 'p-map';
+import type { Clock } from '../control/ports.js';
+import { explainPeriod, listScopes, type PipelineStatus, pipelineStatus } from '../control/report.js';
+import { MINUTE_MS, SECOND_MS } from '../core/duration.js';
+import { messageOf } from '../core/errors.js';
+import type { Scope } from '../core/scope.js';
+import type { History } from '../store/history.js';
+import { take } from '../store/rows.js';
+import type { Store } from '../store/store.js';
+import { reasonsOf } from './facts.js';
+import type { PipelineRow } from './replies.js';
+
+export const READS_AT_ONCE = 16;
+export const RUNS_SHOWN = 10;
+const SWEEP_KEPT_MS = 2 * SECOND_MS;
+const STATUS_KEPT_MS = 10 * MINUTE_MS;
+/** Read again at each sweep with no sign of a change, so that a small installation is always read whole. */
+const OLDEST_REREAD = 25;
+/** The history's index lags, and its clock is not ours. */
+const EVENT_OVERLAP_MS = 30 * SECOND_MS;
+const MAX_EVENTS = 2000;
+
+export interface Sources {
+  readonly store: Store;
+  readonly history: History;
+  readonly clock: Clock;
+}
+
+export interface Entry extends PipelineStatus {
+  readonly readMs: number;
+  /** Costs a few reads, so it is worked out only for a row that is shown, and once. */
+  readonly focus: () => Promise<PipelineRow['focus']>;
+}
+
+export interface Sweep {
+  readonly atMs: number;
+  readonly entries: ReadonlyMap<string, Entry>;
+  readonly notice?: string;
+}
+
+/** Every pipeline's latest runs. A status is one paid query, so it is read again only where something may have changed. */
+export interface Board {
+  read(): Promise<Sweep>;
+  /** The next read is a fresh sweep, and takes in this pipeline. */
+  touch(pipelineId: string): void;
+}
+
+export async function focusOf(store: Store, { scope, runs, trouble }: PipelineStatus, nowMs: number): Promise<PipelineRow['focus']> {
+  const run = trouble ?? runs.find(({ active }) => active);
+  if (!run) return undefined;
+  const explanation = await explainPeriod(store, scope, run.period, nowMs);
+  return { run, reasons: reasonsOf(explanation), advice: explanation.advice };
+}
+
+async function readEntry(store: Store, scope: Scope, nowMs: number): Promise<Entry> {
+  const status = await pipelineStatus(store, scope, nowMs, RUNS_SHOWN);
+  let known: { readonly focus: PipelineRow['focus'] } | undefined;
+  return { ...status, readMs: nowMs, focus: async () => (known ??= { focus: await focusOf(store, status, nowMs) }).focus };
+}
+
+function mayHaveChanged(entry: Entry, scope: Scope, nowMs: number): boolean {
+  const edited = entry.scope.revision !== scope.revision || entry.scope.state.version !== scope.state.version;
+  const due = entry.next !== undefined && entry.next.atMs <= nowMs;
+  return edited || due || entry.runs.some((run) => run.active) || nowMs - entry.readMs >= STATUS_KEPT_MS;
+}
+
+/** The pipelines that have raised an event. `ids` is absent where there are too many events to tell. */
+async function newsSince(history: History, sinceMs: number, nowMs: number): Promise<{ readonly ids?: ReadonlySet<string>; readonly notice?: string }> {
+  try {
+    const events = await take(history.read({ fromMs: sinceMs - EVENT_OVERLAP_MS, toMs: nowMs + EVENT_OVERLAP_MS }), MAX_EVENTS);
+    return events.length < MAX_EVENTS ? { ids: new Set(events.map(({ event }) => event.detail.pipelineId)) } : {};
+  } catch (error) {
+    return { ids: new Set(), notice: `The history cannot be read (${messageOf(error)}), so this list may be up to 10 minutes behind.` };
+  }
+}
+
+async function sweep({ store, history, clock }: Sources, last: Sweep | undefined, touched: readonly string[]): Promise<Sweep> {
+  const atMs = clock.now();
+  const usable = last && atMs - last.atMs < STATUS_KEPT_MS ? last : undefined;
+  const [scopes, news] = await Promise.all([listScopes(store), usable && newsSince(history, usable.atMs, atMs)]);
+  const oldest = [...(usable?.entries.values() ?? [])].sort((a, b) => a.readMs - b.readMs).slice(0, OLDEST_REREAD);
+  const entryOf = async (scope: Scope): Promise<[string, Entry]> => {
+    const { id } = scope.pipeline;
+    const kept = usable?.entries.get(id);
+    const quiet = kept && news?.ids?.has(id) === false && !touched.includes(id) && !oldest.includes(kept) && !mayHaveChanged(kept, scope, atMs);
+    return [id, quiet ? kept : await readEntry(store, scope, atMs)];
+  };
+  return { atMs, entries: new Map(await pMap(scopes, entryOf, { concurrency: READS_AT_ONCE })), notice: news?.notice };
+}
+
+export function createBoard(sources: Sources): Board {
+  let last: Sweep | undefined;
+  let underWay: Promise<Sweep> | undefined;
+  const touched: string[] = [];
+  const current = (): Promise<Sweep> => {
+    if (last && !underWay && touched.length === 0 && sources.clock.now() - last.atMs < SWEEP_KEPT_MS) return Promise.resolve(last);
+    return (underWay ??= sweep(sources, last, touched.splice(0)).then((done) => (last = done)).finally(() => (underWay = undefined)));
+  };
+  return {
+    async read() {
+      // A sweep that began before the touch may have missed the change.
+      if (underWay && touched.length > 0) await underWay;
+      return current();
+    },
+    touch: (pipelineId) => void touched.push(pipelineId),
+  };
+}

@@ -1,0 +1,72 @@
+import type { JobSpec } from '../core/job.js';
+import type { Pipeline } from '../core/pipeline.js';
+import type { Explanation } from '../core/report/explanation.js';
+import type { Attempt } from '../core/run.js';
+import { currentPause, type Scope } from '../core/scope.js';
+import { listSome, plural } from '../core/text.js';
+import type { PipelineFacts, PipelineRow, ShownAttempt } from './replies.js';
+
+const MAX_REASONS = 3;
+
+/** Only fields that name a thing. A URL, a command line or an argument can hold a credential. */
+function jobName(job: JobSpec): string | undefined {
+  switch (job.type) {
+    case 'glue':
+    case 'emr-serverless':
+      return job.config.jobName;
+    case 'emr':
+      return job.config.stepName;
+    case 'step-function':
+      return job.config.stateMachineArn.split(':').at(-1);
+    case 'lambda':
+      return job.config.functionName;
+    case 'airflow':
+      return job.config.dagId;
+    case 'databricks':
+      return job.config.jobId ?? job.config.pipelineId;
+    case 'http':
+    case 'command':
+      return undefined;
+  }
+}
+
+function scheduleWords({ schedule: { cron, include, trigger, time }, dependsOn }: Pipeline): string {
+  const parts = [
+    cron,
+    include?.dates.length ? plural(include.dates.length, 'listed date') : undefined,
+    include?.businessDays.length ? `business day ${include.businessDays.join(', ')}` : undefined,
+    trigger && `on ${trigger.key}`,
+    time && `at ${time}`,
+  ].filter(Boolean);
+  return parts.length > 0 ? parts.join(' · ') : `after ${listSome(dependsOn, 2)}`;
+}
+
+export function factsOf({ pipeline, dependents, removed, state }: Scope): PipelineFacts {
+  const { id, owner, description, schedule, sla, job, dependsOn, dryRun } = pipeline;
+  return {
+    id, owner, description, sla, dependsOn, dependents, dryRun, removed,
+    schedule: scheduleWords(pipeline),
+    timezone: schedule.timezone,
+    periodSize: schedule.period,
+    job: { type: job.type, name: jobName(job) },
+    pause: currentPause(state),
+  };
+}
+
+/** A link comes from a service's reply. Anything but a web address is dropped, and so is a password in one. */
+export function webLink(text: string | undefined): string | undefined {
+  const url = text === undefined ? null : URL.parse(text);
+  if (url?.protocol !== 'https:' && url?.protocol !== 'http:') return undefined;
+  url.username = url.password = '';
+  return url.href;
+}
+
+export function shownAttempt({ handle, ...attempt }: Attempt): ShownAttempt {
+  return { ...attempt, jobId: handle?.id, link: webLink(handle?.link) };
+}
+
+/** The few words that say why a run stands where it does. */
+export function reasonsOf({ holds, postRun, postRunRules }: Explanation): NonNullable<PipelineRow['focus']>['reasons'] {
+  const afterwards = postRun === 'failed' || postRun === 'missing' ? postRunRules.filter((rule) => !rule.passed).map((rule) => rule.reason) : [];
+  return [...holds.filter((hold) => hold.kind !== 'budget').map((hold) => hold.text), ...afterwards].slice(0, MAX_REASONS);
+}

@@ -1,0 +1,31 @@
+import pMap from 'p-map';
+import { DAY_MS, MINUTE_MS } from '../core/duration.js';
+import { summarise } from '../core/report/summary.js';
+import type { StoredEvent } from '../store/history.js';
+import { READS_AT_ONCE, type Sources } from './board.js';
+import type { MissesReply } from './replies.js';
+
+const PAGE_SIZE = 50;
+const MAX_READ = 2000;
+
+export async function listMisses({ store, history, clock }: Sources, query: { readonly days: number; readonly warnings: boolean; readonly before?: string }): Promise<MissesReply> {
+  const range = { fromMs: clock.now() - query.days * DAY_MS, toMs: clock.now() + MINUTE_MS, before: query.before };
+  const found: StoredEvent[] = [];
+  let read = 0;
+  let [previous, older]: (string | undefined)[] = [];
+  for await (const stored of history.read({ ...range, missesOnly: true, newestFirst: true })) {
+    const wanted = query.warnings || !stored.event['detail-type'].endsWith('_WARNING');
+    read += 1;
+    if ((wanted && found.length === PAGE_SIZE) || read > MAX_READ) {
+      older = previous;
+      break;
+    }
+    if (wanted) found.push(stored);
+    previous = stored.cursor;
+  }
+  const withRun = async ({ event }: StoredEvent): Promise<MissesReply['misses'][number]> => {
+    const { scope, run } = (await store.pipelines.scopeWithRun(event.detail.pipelineId, event.detail.date)) ?? {};
+    return { event, run: scope && run && summarise(scope.pipeline, run), timezone: scope?.pipeline.schedule.timezone ?? 'UTC' };
+  };
+  return { misses: await pMap(found, withRun, { concurrency: READS_AT_ONCE }), older };
+}

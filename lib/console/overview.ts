@@ -1,0 +1,57 @@
+import pMap from 'p-map';
+import { currentPause } from '../core/scope.js';
+import { type Entry, READS_AT_ONCE, type Sweep } from './board.js';
+import { factsOf } from './facts.js';
+import type { Filter, GraphNode, GraphReply, PipelineRow, PipelinesReply } from './replies.js';
+
+const PAGE_SIZE = 50;
+
+const TESTS: Readonly<Record<Filter, (entry: Entry) => boolean>> = {
+  all: () => true,
+  trouble: ({ trouble }) => trouble !== undefined,
+  active: ({ runs }) => runs.some((run) => run.active),
+  paused: ({ scope }) => currentPause(scope.state) !== undefined,
+};
+
+/** Trouble comes first: the critical before the rest, a missed deadline before a failure, and last what somebody has paused. */
+function urgency(entry: Entry): number {
+  const { trouble, scope } = entry;
+  if (!trouble) return TESTS.active(entry) ? 2 : Number(TESTS.paused(entry));
+  if (TESTS.paused(entry)) return 3;
+  return 4 + (scope.pipeline.sla?.critical ? 2 : 0) + Number(trouble.sla === 'breached');
+}
+
+function matches({ scope: { pipeline } }: Entry, words: readonly string[]): boolean {
+  const text = [pipeline.id, pipeline.owner, pipeline.description].join(' ').toLowerCase();
+  return words.every((word) => text.includes(word));
+}
+
+async function rowOf({ scope, runs, next, focus }: Entry): Promise<PipelineRow> {
+  return { pipeline: factsOf(scope), runs, next, focus: await focus() };
+}
+
+export async function listPipelines({ entries, notice }: Sweep, query: { readonly q: string; readonly filter: Filter; readonly page: number }): Promise<PipelinesReply> {
+  const words = query.q.toLowerCase().split(/\s+/);
+  const found = [...entries.values()].filter((entry) => matches(entry, words));
+  const count = (filter: Filter): number => found.filter(TESTS[filter]).length;
+  // The sort is stable, and the store gives them by id.
+  const chosen = found.filter(TESTS[query.filter]).sort((a, b) => urgency(b) - urgency(a));
+  const pages = Math.max(1, Math.ceil(chosen.length / PAGE_SIZE));
+  const page = Math.min(query.page, pages);
+  return {
+    counts: { all: found.length, trouble: count('trouble'), active: count('active'), paused: count('paused') },
+    page,
+    pages,
+    pipelines: await pMap(chosen.slice((page - 1) * PAGE_SIZE, page * PAGE_SIZE), rowOf, { concurrency: READS_AT_ONCE }),
+    notice,
+  };
+}
+
+export function dependencyGraph({ entries }: Sweep): GraphReply {
+  const linked = [...entries.values()].filter(({ scope }) => scope.pipeline.dependsOn.length + scope.dependents.length > 0);
+  const nodes = linked.map((entry): GraphNode => {
+    const { id, dependsOn } = entry.scope.pipeline;
+    return { id, dependsOn, paused: TESTS.paused(entry), run: entry.trouble ?? entry.runs.find((run) => run.openedMs !== undefined) };
+  });
+  return { nodes, standalone: entries.size - nodes.length };
+}

@@ -1,0 +1,115 @@
+import type { BusEnvelope } from '../core/events.js';
+import type { JobTypeName } from '../core/job.js';
+import type { Order } from '../core/order.js';
+import type { Period } from '../core/period.js';
+import type { PeriodSize, Sla } from '../core/pipeline.js';
+import type { Upcoming } from '../core/report/agenda.js';
+import type { Explanation } from '../core/report/explanation.js';
+import type { RunSummary } from '../core/report/summary.js';
+import type { Attempt } from '../core/run.js';
+import type { Backfill, Pause } from '../core/scope.js';
+
+// The JSON API's bodies. The server and the page are both checked against them.
+
+export interface ErrorReply {
+  readonly error: { readonly message: string; readonly fix?: string };
+}
+
+export interface AboutReply {
+  readonly title: string;
+  readonly by: string;
+  /** Whether the request carried this launch's token. */
+  readonly canChange: boolean;
+}
+
+/** What may be shown of a pipeline. Its job's config may hold a password, so only the job's name is here. */
+export interface PipelineFacts {
+  readonly id: string;
+  readonly owner?: string;
+  readonly description?: string;
+  readonly schedule: string;
+  readonly timezone: string;
+  readonly periodSize?: PeriodSize;
+  readonly sla?: Sla;
+  readonly job: { readonly type: JobTypeName; readonly name?: string };
+  readonly dependsOn: readonly string[];
+  readonly dependents: readonly string[];
+  readonly dryRun: boolean;
+  readonly removed: boolean;
+  readonly pause?: Pause;
+}
+
+export const FILTERS = ['all', 'trouble', 'active', 'paused'] as const;
+export type Filter = (typeof FILTERS)[number];
+
+export interface PipelineRow {
+  readonly pipeline: PipelineFacts;
+  /** The latest ten, the latest first. */
+  readonly runs: readonly RunSummary[];
+  readonly next?: Upcoming;
+  /** The run that is in trouble, or else one that is open. */
+  readonly focus?: { readonly run: RunSummary; readonly reasons: readonly string[]; readonly advice?: string };
+}
+
+export interface PipelinesReply {
+  readonly counts: Readonly<Record<Filter, number>>;
+  readonly page: number;
+  readonly pages: number;
+  readonly pipelines: readonly PipelineRow[];
+  readonly notice?: string;
+}
+
+/** `noRun` marks a scheduled period of which nothing is stored. */
+export type PeriodCell = RunSummary & { readonly noRun?: true };
+
+export interface PipelineReply {
+  readonly pipeline: PipelineFacts;
+  /** The latest first. */
+  readonly periods: readonly PeriodCell[];
+  /** Pass it as `to` for the periods before these. */
+  readonly older?: Period;
+  readonly next?: Upcoming;
+  readonly focus?: PipelineRow['focus'];
+  readonly backfills: readonly Backfill[];
+  readonly orders: readonly Order[];
+}
+
+export type ShownAttempt = Omit<Attempt, 'handle'> & { readonly jobId?: string; readonly link?: string };
+
+export interface RunReply {
+  readonly pipeline: PipelineFacts;
+  readonly run: Omit<Explanation, 'attemptList'> & { readonly attemptList: readonly ShownAttempt[] };
+}
+
+export interface EventsReply {
+  readonly events: readonly BusEnvelope[];
+}
+
+export interface LogReply {
+  readonly log: string;
+}
+
+export interface MissesReply {
+  /** `run` is how the run stands now. */
+  readonly misses: readonly { readonly event: BusEnvelope; readonly run?: RunSummary; readonly timezone: string }[];
+  /** Pass it as `before` for the next page. */
+  readonly older?: string;
+}
+
+export interface GraphNode {
+  readonly id: string;
+  readonly dependsOn: readonly string[];
+  readonly paused: boolean;
+  /** The run that is in trouble, or else the latest that has opened. */
+  readonly run?: RunSummary;
+}
+
+export interface GraphReply {
+  readonly nodes: readonly GraphNode[];
+  /** How many pipelines are left out, as they have no dependency either way. */
+  readonly standalone: number;
+}
+
+export interface OrderReply {
+  readonly order: Order;
+}
