@@ -1,19 +1,9 @@
 import { Cron } from 'croner';
+import { memo } from './memo.js';
 import type { PeriodSize } from './pipeline.js';
 
-const MAX_CACHED = 2000;
-const parsed = new Map<string, Cron>();
-
 /** croner only matches wall-clock readings here, so that one place (zone.ts) deals with clock changes. */
-function parse(expression: string): Cron {
-  let cron = parsed.get(expression);
-  if (!cron) {
-    if (parsed.size >= MAX_CACHED) parsed.clear();
-    cron = new Cron(expression, { utcOffset: 0, mode: '5-part' });
-    parsed.set(expression, cron);
-  }
-  return cron;
-}
+const parse = memo((expression: string) => new Cron(expression, { utcOffset: 0, mode: '5-part' }));
 
 /** The first wall-clock reading at or after `wallMs` that the expression matches. Throws if it cannot be parsed. */
 export function nextFire(expression: string, wallMs: number): number | undefined {

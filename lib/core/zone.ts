@@ -1,21 +1,28 @@
 import { Temporal } from 'temporal-polyfill';
 import { DAY_MS, MINUTE_MS } from './duration.js';
+import { memo } from './memo.js';
 import type { ClockTime } from './pipeline.js';
 
 // A wall time is what a zone's clocks read, held as the epoch milliseconds at which UTC reads the same.
 
 const zoned = (ms: number, zone: string): Temporal.ZonedDateTime => Temporal.Instant.fromEpochMilliseconds(ms).toZonedDateTimeISO(zone);
 
+// One decision asks about the same few instants many times, and the library takes tens of microseconds for each.
+const offsetAt = memo((instantMs: number, zone: string) => zoned(instantMs, zone).offsetNanoseconds / 1e6);
+
+const firstInstant = memo((wallMs: number, zone: string) => {
+  const earlier = zoned(wallMs, 'UTC').toPlainDateTime().toZonedDateTime(zone, { disambiguation: 'earlier' });
+  const exists = wallAt(earlier.epochMilliseconds, zone) === wallMs;
+  return (exists ? earlier : (earlier.getTimeZoneTransition('next') ?? earlier)).epochMilliseconds;
+});
+
 export function wallAt(instantMs: number, zone: string): number {
-  return zone === 'UTC' ? instantMs : instantMs + zoned(instantMs, zone).offsetNanoseconds / 1e6;
+  return zone === 'UTC' ? instantMs : instantMs + offsetAt(instantMs, zone);
 }
 
 /** A wall time that repeats happens the first time; one that is skipped, at the end of the gap. */
 export function instantOf(wallMs: number, zone: string): number {
-  if (zone === 'UTC') return wallMs;
-  const earlier = zoned(wallMs, 'UTC').toPlainDateTime().toZonedDateTime(zone, { disambiguation: 'earlier' });
-  const exists = earlier.epochMilliseconds + earlier.offsetNanoseconds / 1e6 === wallMs;
-  return (exists ? earlier : (earlier.getTimeZoneTransition('next') ?? earlier)).epochMilliseconds;
+  return zone === 'UTC' ? wallMs : firstInstant(wallMs, zone);
 }
 
 export function sinceMidnightMs(time: ClockTime): number {

@@ -1,0 +1,43 @@
+import { expect, test } from 'vitest';
+import { explainPeriod, listScopes, pipelineStatus } from '../../lib/control/report.js';
+import { simulate } from '../local/simulate.js';
+import { at, day, GLUE, HTTP, landed, ms, pipeline, TRIGGER } from './build.js';
+
+async function why(pipelines, rest, period?) {
+  const { store } = await simulate(day(pipelines, { end: at('08:30'), ...rest }));
+  return explainPeriod(store, await store.pipelines.scope('p'), period, ms('08:30'));
+}
+
+const dated = (time, date) => landed(time, { data: { date } });
+const ROWS = { validation: { rules: [{ key: 'landed', check: 'gte', field: 'rows', value: 1000 }] } };
+
+test.each([
+  ['trigger', [pipeline('p')], {}, undefined, 'landed has not been written', undefined],
+  ['rule', [pipeline('p', ROWS)], { steps: [landed('08:00')] }, undefined, 'landed.rows is 1, needs at least 1000', 'interlock rerun p 2026-03-02 --skip-rules'],
+  ['upstream', [pipeline('up'), { pipeline: { id: 'p' }, dependsOn: ['up'], job: HTTP }], {}, undefined, 'up has not succeeded', 'interlock why up 2026-03-02'],
+  ['past', [pipeline('p', { dependsOnPast: true })], { jobs: { p: [{ result: 'failed' }] }, steps: [dated('08:00', '2026-03-01'), dated('08:01', '2026-03-02')] }, undefined, '2026-03-01', 'interlock rerun p 2026-03-02 --skip-rules'],
+  ['slot', [pipeline('p', { job: { ...GLUE, maxConcurrent: 1 } })], { jobs: { p: [{ takes: '2h' }] }, steps: [dated('08:00', '2026-03-01'), dated('08:01', '2026-03-02')] }, undefined, 'queued behind 1 running job', undefined],
+  ['calendar', [pipeline('p', { schedule: { trigger: TRIGGER, exclude: { weekends: true } } })], {}, '2026-03-01', 'sunday', 'interlock rerun p 2026-03-01 --force'],
+  ['pause', [pipeline('p')], { steps: [{ at: at('07:30'), pause: 'p' }] }, undefined, 'paused by scenario', 'interlock resume p'],
+  ['budget', [pipeline('p')], { jobs: { p: [{ result: 'failed' }] }, steps: [landed('08:00'), { at: at('08:10'), rerun: '2026-03-02' }] }, undefined, 'job.maxManualReruns (1) is spent', 'interlock rerun p 2026-03-02 --force'],
+  ['clock', [pipeline('p', { schedule: { cron: '0 9 * * *' } })], {}, undefined, 'it opens at 2026-03-02 09:00 UTC', undefined],
+])('a run held by %s says so', async (kind, pipelines, rest, period, text, advice) => {
+  const explanation = await why(pipelines, rest, period);
+  expect(explanation.holds).toContainEqual({ kind, text: expect.stringContaining(text) });
+  expect(explanation.advice).toBe(advice);
+});
+
+test('a waiting run has each rule with its values, and what happens next', async () => {
+  const { rules, next } = await why([pipeline('p', { ...ROWS, sla: { deadline: '10:00' } })], { steps: [landed('08:02')] });
+  expect(rules).toMatchObject([{ actual: '1', needed: 'at least 1000', passed: false }]);
+  expect(next.map(({ atMs }) => atMs)).toEqual([ms('08:32'), ms('09:02'), ms('10:00')]);
+});
+
+test('status names the run in trouble and the next thing due', async () => {
+  const { store } = await simulate(day([pipeline('p', { schedule: { cron: '0 8 * * *' } })], { jobs: { p: [{ result: 'failed' }] } }));
+  const [scope] = await listScopes(store);
+  expect(await pipelineStatus(store, scope, ms('12:00'), 10)).toMatchObject({
+    trouble: { period: '2026-03-02', state: 'failed' },
+    next: { period: '2026-03-03', atMs: Date.parse('2026-03-03T08:00:00Z'), what: 'the run opens' },
+  });
+});
