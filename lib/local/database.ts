@@ -22,7 +22,8 @@ export type Database = (call: TableCall) => Promise<TableReply>;
 
 export function controlTableDefinition(tableName: string): TableDefinition {
   const { partitionKey, sortKey, dueIndex, jobIndex } = CONTROL_TABLE;
-  const keys = (...names: string[]): TableDefinition['KeySchema'] => names.map((AttributeName, place) => ({ AttributeName, KeyType: place ? 'RANGE' : 'HASH' }));
+  const keys = (...names: string[]): TableDefinition['KeySchema'] =>
+    names.map((AttributeName, place) => ({ AttributeName, KeyType: place ? 'RANGE' : 'HASH' }));
   return {
     TableName: tableName,
     BillingMode: 'PAY_PER_REQUEST',
@@ -81,7 +82,8 @@ function asSdkError({ name, message }: Refusal): Error {
  * which cost several times what the call does; so it makes no retries either.
  */
 export function connect(database: Database): DynamoDBClient {
-  const client = new DynamoDBClient({ region: 'local', endpoint: 'http://127.0.0.1', credentials: { accessKeyId: 'local', secretAccessKey: 'local' }, cacheMiddleware: true });
+  const credentials = { accessKeyId: 'local', secretAccessKey: 'local' };
+  const client = new DynamoDBClient({ region: 'local', endpoint: 'http://127.0.0.1', credentials, cacheMiddleware: true });
   client.middlewareStack.add(
     (_next, context) => async (args) => {
       const operation = (context.commandName ?? '').replace(/Command$/, '');

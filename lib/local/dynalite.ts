@@ -25,7 +25,7 @@ export class Refusal extends Error {
   }
 }
 
-type Callback = (error?: unknown, result?: unknown) => void;
+type Callback = (error?: Error | null, result?: unknown) => void;
 type IndexAction = { index: string; key: string; item?: WireItem };
 
 const require = createRequire(import.meta.url);
@@ -108,7 +108,7 @@ export function createEngine(
     try {
       const checked = validations.checkTypes(input, known.rules.types);
       validations.checkValidations(checked, known.rules.types, known.rules.custom, store);
-      return await new Promise((resolve, reject) => known.act(store, checked, (error, result) => (error ? reject(error as Error) : resolve(result))));
+      return await new Promise((resolve, reject) => known.act(store, checked, (error, result) => (error ? reject(error) : resolve(result))));
     } catch (error) {
       throw asRefusal(error);
     }

@@ -44,7 +44,9 @@ async function answer(request: IncomingMessage, database: Database, log: Log): P
   }
   try {
     const operation = /^DynamoDB_20120810\.(\w+)$/.exec(String(request.headers['x-amz-target']))?.[1];
-    if (request.method !== 'POST' || !operation) throw new Refusal('UnknownOperationException', 'This is the DynamoDB endpoint of `interlock dev`. Use a DynamoDB client.');
+    if (request.method !== 'POST' || !operation) {
+      throw new Refusal('UnknownOperationException', 'This is the DynamoDB endpoint of `interlock dev`. Use a DynamoDB client.');
+    }
     return [200, await database({ operation, input: await readInput(request) })];
   } catch (error) {
     if (error instanceof Refusal) return [400, failure(error.name, error.message)];

@@ -38,7 +38,8 @@ const EVENTS_PER_ANSWER = 1;
 const fail = (execution: Execution, error: string, cause: string): Execution => ({ ...execution, phase: { kind: 'closed', status: 'FAILED', error, cause } });
 const record = (execution: Execution, events: number): Execution => ({ ...execution, historyEvents: execution.historyEvents + events });
 const historyIsFull = (execution: Execution): boolean => execution.historyEvents >= MAX_HISTORY_EVENTS;
-const overflow = (execution: Execution): Execution => fail(execution, 'States.Runtime', `The execution reached the limit of ${MAX_HISTORY_EVENTS} history events.`);
+const overflow = (execution: Execution): Execution =>
+  fail(execution, 'States.Runtime', `The execution reached the limit of ${MAX_HISTORY_EVENTS} history events.`);
 
 export function taskOf(definition: Definition, execution: Execution): TaskState | undefined {
   const state = definition.States[execution.stateName];
@@ -64,7 +65,9 @@ function enter(context: Context, from: Execution, firstState: string): Execution
       // Two events: the last state was left (or the execution started), and this one entered.
       execution = record({ ...execution, stateName, retries: {}, transitions: execution.transitions + 1 }, 2);
       if (state.Type === 'Task') return call(context, execution, state, context.nowMs);
-      if (state.Type === 'Succeed') return historyIsFull(record(execution, 1)) ? overflow(execution) : { ...execution, phase: { kind: 'closed', status: 'SUCCEEDED' } };
+      if (state.Type === 'Succeed') {
+        return historyIsFull(record(execution, 1)) ? overflow(execution) : { ...execution, phase: { kind: 'closed', status: 'SUCCEEDED' } };
+      }
       stateName = state.Choices.find((rule) => select(execution.data, rule.Variable) === rule.StringEquals)?.Next ?? state.Default;
     }
     return overflow(execution);
@@ -77,7 +80,8 @@ function enter(context: Context, from: Execution, firstState: string): Execution
 export function begin(context: Context, name: string, input: Json): Execution {
   const { StartAt } = context.definition;
   const phase: Phase = { kind: 'calling', token: '', atMs: context.nowMs };
-  return enter(context, { name, input, startedMs: context.nowMs, stateName: StartAt, data: input, retries: {}, historyEvents: 0, transitions: 0, phase }, StartAt);
+  const execution = { name, input, startedMs: context.nowMs, stateName: StartAt, data: input, retries: {}, historyEvents: 0, transitions: 0, phase };
+  return enter(context, execution, StartAt);
 }
 
 export function taskSucceeded(context: Context, execution: Execution, task: TaskState, output: Json): Execution {

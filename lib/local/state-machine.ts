@@ -59,7 +59,8 @@ export async function openStateMachine(options: StateMachineOptions): Promise<St
     if (execution && task) await moveTo(step(execution, task));
   }
 
-  const timeOut = (token: string): Promise<void> => onTask(token, (execution, task) => taskFailed(context(), execution, task, 'States.Timeout', 'The task timed out.'));
+  const timeOut = (token: string): Promise<void> =>
+    onTask(token, (execution, task) => taskFailed(context(), execution, task, 'States.Timeout', 'The task timed out.'));
 
   async function kill(name: string, status: 'ABORTED' | 'FAILED' | 'TIMED_OUT' = 'ABORTED'): Promise<void> {
     const execution = live.get(name);
@@ -112,7 +113,8 @@ export async function openStateMachine(options: StateMachineOptions): Promise<St
     const slot = CLOSED_ORDER + (closedCount++ % maxClosed);
     const oldest = storage.get<string>(slot);
     const forgotten: Change[] = oldest === undefined ? [] : [{ key: CLOSED + oldest }];
-    await storage.write([...forgotten, { key: OPEN + name }, { key: CLOSED + name, value: status }, { key: slot, value: name }, { key: CLOSED_COUNT, value: closedCount }]);
+    const remembered = [{ key: CLOSED + name, value: status }, { key: slot, value: name }, { key: CLOSED_COUNT, value: closedCount }];
+    await storage.write([{ key: OPEN + name }, ...forgotten, ...remembered]);
     live.delete(name);
     if (status === 'SUCCEEDED') return;
     const detail = { name, status, input: JSON.stringify(input), startDate: startedMs, stopDate: timeline.now(), error: error ?? null, cause: cause ?? null };

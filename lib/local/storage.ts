@@ -71,7 +71,9 @@ export async function openStorage(dataDir?: string): Promise<Storage> {
       });
     },
     write(changes) {
-      const batch = changes.map(({ key, value }) => (value === undefined ? { type: 'del' as const, key } : { type: 'put' as const, key, value: JSON.stringify(value) }));
+      const batch = changes.map(({ key, value }) =>
+        value === undefined ? { type: 'del' as const, key } : { type: 'put' as const, key, value: JSON.stringify(value) },
+      );
       return inTurn(() => level.batch(batch));
     },
     close: () => inTurn(() => level.close()),

@@ -60,7 +60,8 @@ export function createStream(options: {
       sequence += 1;
       const record = recordOf(write, sequence, options.clock.now());
       const wanting = readersOf(record);
-      await storage.write([...write.changes, { key: SEQUENCE_KEY, value: sequence }, ...wanting.map((reader) => ({ key: reader.keyOf(record), value: record }))]);
+      const copies = wanting.map((reader) => ({ key: reader.keyOf(record), value: record }));
+      await storage.write([...write.changes, { key: SEQUENCE_KEY, value: sequence }, ...copies]);
       if (options.keepHistory && wanting.length > 0) history.push(record);
       for (const reader of wanting) reader.push(record);
     },

@@ -136,9 +136,14 @@ export function realTimeline(onError: (error: unknown) => void): Timeline {
     }
   }
 
+  /** Work that outlasts a stop finds its storage closed, and is done again at the next start. */
+  function report(error: unknown): void {
+    if (running) onError(error);
+  }
+
   function beginDue(): void {
     for (let work = agenda.take(); work; work = agenda.take()) {
-      const ending: Promise<void> = Promise.resolve().then(work).catch(onError).finally(() => begun.delete(ending));
+      const ending: Promise<void> = Promise.resolve().then(work).catch(report).finally(() => begun.delete(ending));
       begun.add(ending);
     }
     arm();

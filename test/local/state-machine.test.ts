@@ -9,7 +9,7 @@ const input = { pipelineId: 'a', period: '2026-03-02', serial: 1, next: 'evaluat
 const DAY_MS = 86_400_000;
 let tokens = 0;
 
-async function open({ storage = undefined, startMs = 0, handler = async (_task, _machine) => {}, ...options } = {}) {
+async function open({ storage = undefined, startMs = 0, handler = async () => {}, ...options } = {}) {
   const timeline = virtualTimeline(startMs);
   const seen = { calls: [], deaths: [], transitions: 0 };
   storage ??= await openStorage();

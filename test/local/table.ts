@@ -21,7 +21,7 @@ export function scratchFolder(onFinished) {
 }
 
 /** The control table with its two readers, which keep what they are given. `fails` picks the records that the router fails on. */
-export async function openTable({ dataDir = undefined, fails = (_record) => false, ...routerOptions } = {}) {
+export async function openTable({ dataDir = undefined, fails = () => false, ...routerOptions } = {}) {
   const storage = await openStorage(dataDir);
   const timeline = virtualTimeline(START_MS);
   const delivered = { 'stream-router': [], 'event-relay': [] };

@@ -63,7 +63,7 @@ export function openPipelineSet(file: ScenarioFile, findings: Findings): Pipelin
   /** The calendars that the files would bring with them. */
   function calendarsAround(): Source[] {
     const folders = new Set([...first.origins.values()].filter((origin) => origin.file !== scenario.file).map((origin) => dirname(origin.file)));
-    return [...folders].flatMap(filesAround).filter((listed) => listed.inCalendars);
+    return filesAround(folders).filter((listed) => listed.inCalendars);
   }
 
   function warnIfUnknown(id: string, path: Path): void {

@@ -84,11 +84,13 @@ export async function openSimulation(scenario: Scenario, options: SimulationOpti
   const jobs = scriptedJobs({
     timeline,
     scripts: scenario.jobs,
-    onStarted: (call) => events.push(envelope('JOB_STARTED', { pipelineId: call.pipelineId, date: call.period, runId: call.runId, config: { ...fillConfig(call, {}) } })),
+    onStarted: (call) =>
+      events.push(envelope('JOB_STARTED', { pipelineId: call.pipelineId, date: call.period, runId: call.runId, config: { ...fillConfig(call, {}) } })),
     onEnded: (event) => runtime.functions.deliver('run-checker', event),
   });
   const { wrapPorts, tables, seed = 0 } = options;
-  const runtime: Runtime = await startRuntime({ timeline, jobs, log, wrapPorts, tables, newId: seededIds(seed), keepHistory: true, pipelines: scenario.pipelines });
+  const { pipelines } = scenario;
+  const runtime: Runtime = await startRuntime({ timeline, jobs, log, wrapPorts, tables, pipelines, newId: seededIds(seed), keepHistory: true });
   runtime.onEvent((event) => void events.push(event));
 
   async function act({ action, line }: Step): Promise<void> {
