@@ -58,7 +58,8 @@ export class Findings {
   /** Whether the value at `path`, one inside it or one around it is wrong, or was probably meant by a misspelt key. */
   inDoubt(path: Path): boolean {
     if (!this.failed) return false;
-    return this.doubts.has('') || this.parentsOfDoubts.has(formatPath(path)) || path.some((_, index) => this.doubts.has(formatPath(path.slice(0, index + 1))));
+    if (this.doubts.has('') || this.parentsOfDoubts.has(formatPath(path))) return true;
+    return path.some((_, index) => this.doubts.has(formatPath(path.slice(0, index + 1))));
   }
 }
 

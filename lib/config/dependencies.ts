@@ -20,7 +20,11 @@ export function placeOf({ source }: Findings, path: Path): { readonly file: stri
 }
 
 /** The first of each name. Every later one gets an error at `path`. */
-export function byUniqueName<T extends { readonly findings: Findings }>(items: readonly T[], path: Path, nameOf: (item: T) => string | undefined): Map<string, T> {
+export function byUniqueName<T extends { readonly findings: Findings }>(
+  items: readonly T[],
+  path: Path,
+  nameOf: (item: T) => string | undefined,
+): Map<string, T> {
   const firsts = new Map<string, T>();
   for (const item of items) {
     const name = nameOf(item);
@@ -86,7 +90,8 @@ export function checkDependencies(candidates: readonly Candidate[], given: Reado
       if (!upstream) {
         if (around.isUnreadable(id)) return findings.doubt(path);
         const others = ++guesses > MAX_GUESSES ? [] : [...given.keys(), ...around.outside().keys()].filter((other) => other !== candidate.id);
-        return findings.error(path, `no pipeline has the id ${show(id)}${didYouMean(guess(id, others))}`, "Write the upstream's pipeline.id, or add its file.");
+        const message = `no pipeline has the id ${show(id)}${didYouMean(guess(id, others))}`;
+        return findings.error(path, message, "Write the upstream's pipeline.id, or add its file.");
       }
       if (!given.has(id)) {
         const message = `${show(id)} is in ${upstream.findings.source.file}, which was not given`;

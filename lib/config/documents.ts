@@ -7,6 +7,7 @@ import { FILE_START, fileProblem, Refusal, show, type Locate, type Located, type
 import { buildTree, MAX_DEPTH, TOO_DEEP, Unreadable, type Reading, type Tree } from './yaml-tree.js';
 
 const MAX_FILE_BYTES = 256 * 1024;
+const EMPTY = new Refusal('the file is empty', 'Fill it in, or delete it.');
 
 /**
  * One YAML or JSON document, with aliases and merge keys expanded. An unquoted scalar is a number or boolean only if it prints back
@@ -95,7 +96,8 @@ function parseText(text: string, file: string): Documents {
     problems.push(fileProblem(file, at(error.offset), error.refusal));
   }
   for (const [offset, { key, firstOffset }] of reading.repeats) {
-    const refusal = new Refusal(`the key ${show(key)} is already on line ${at(firstOffset).line}`, 'Keep one of them. Put --- between two documents in one file.');
+    const fix = 'Keep one of them. Put --- between two documents in one file.';
+    const refusal = new Refusal(`the key ${show(key)} is already on line ${at(firstOffset).line}`, fix);
     problems.push(fileProblem(file, at(offset), refusal));
   }
   return { documents, problems };
@@ -106,7 +108,7 @@ export function parseDocuments(bytes: Uint8Array, file: string): Documents {
   const { text, problems } = decode(bytes, file);
   if (text === undefined) return { documents: [], problems };
   // A failed save leaves an empty file, which must not pass for a pipeline that was removed on purpose.
-  if (text.trim() === '') return { documents: [], problems: [fileProblem(file, FILE_START, new Refusal('the file is empty', 'Fill it in, or delete it.'))] };
+  if (text.trim() === '') return { documents: [], problems: [fileProblem(file, FILE_START, EMPTY)] };
   const parsed = parseText(text, file);
   return { documents: parsed.documents, problems: [...problems, ...parsed.problems] };
 }

@@ -38,7 +38,8 @@ export function choiceField<const T extends string>(values: readonly T[], synony
   const spellings = new Map([...values.map((value) => [fold(value), value] as const), ...Object.entries(synonyms)]);
   const wanted = `one of ${values.join(', ')}`;
   const json = { type: 'string', anyOf: [{ enum: values }, { pattern: `^(${[...spellings.keys()].map(loosePattern).join('|')})$` }] };
-  return scalar(wanted, json, (text) => spellings.get(fold(text)) ?? new Refusal(`unknown value ${show(text)}${didYouMean(guess(text, values))}`, `Write ${wanted}.`));
+  const refuse = (text: string): Refusal => new Refusal(`unknown value ${show(text)}${didYouMean(guess(text, values))}`, `Write ${wanted}.`);
+  return scalar(wanted, json, (text) => spellings.get(fold(text)) ?? refuse(text));
 }
 
 export function parseSwitch(text: string): boolean | undefined {

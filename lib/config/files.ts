@@ -4,6 +4,7 @@ import { accessRefusal } from './documents.js';
 import { FILE_START, fileProblem, Refusal, type Problem } from './problem.js';
 
 const MAX_ENTRIES = 100_000;
+const PASSED_OVER = /^(\.|~\$|node_modules$|__MACOSX$)|\.schema\.json$/;
 const PROJECT_MARKS = ['package.json', 'cdk.json', '.git'];
 
 export interface ListedFile {
@@ -55,7 +56,7 @@ export function listFiles(root: string, maxDepth = Infinity): Listing {
       }
       for (const name of readdirSync(path).sort()) {
         if (++entries > MAX_ENTRIES) return;
-        if (!/^(\.|~\$|node_modules$|__MACOSX$)|\.schema\.json$/.test(name)) visit(join(path, name), depth + 1, inCalendars || name.toLowerCase() === 'calendars');
+        if (!PASSED_OVER.test(name)) visit(join(path, name), depth + 1, inCalendars || name.toLowerCase() === 'calendars');
       }
     } catch (error) {
       // A broken link may have led to a folder of pipelines, so it is an error whatever its name.

@@ -60,6 +60,7 @@ const FINISH: { [Type in JobTypeName]: (config: Typed<Type>, checks: Checks) => 
   },
   'emr-serverless'(config, checks) {
     if (!hasJar(config)) checks.oneOf(['entryPoint'], 'Add entryPoint, or arguments with --jar: the script or jar to run.');
+    else if (config.entryPoint) checks.error(['entryPoint'], 'cannot be used with the argument --jar', 'Keep one of them.');
     return config;
   },
   'step-function'({ stateMachineArn, input, body, arguments: textInput }, checks) {
@@ -76,8 +77,9 @@ const FINISH: { [Type in JobTypeName]: (config: Typed<Type>, checks: Checks) => 
   },
   databricks(config, checks) {
     checkHeaders(config.headers, checks);
-    checks.oneOf(['jobId', 'body', 'pipelineId'], 'Add jobId, body or pipelineId.');
-    if (config.body !== undefined || config.pipelineId !== undefined) checks.needs('arguments', 'jobId');
+    const bodyNamesJob = typeof config.body === 'string' || config.body?.job_id !== undefined;
+    checks.oneOf(['jobId', 'pipelineId'], bodyNamesJob ? undefined : 'Add jobId, pipelineId, or a body with job_id.');
+    checks.oneOf(['pipelineId', 'arguments']);
     return config;
   },
 };
@@ -88,11 +90,12 @@ function checksOn(given: Readonly<Record<string, unknown>>, base: Path, findings
     oneOf(keys, fix) {
       const [first, second] = keys.filter(isGiven);
       if (second !== undefined) findings.error([...base, second], `cannot be used with ${first}`, 'Keep one of them.');
-      const mayBeMeant = [...keys, 'arguments'].some((key) => findings.inDoubt([...base, key]));
+      const mayBeMeant = [...keys, 'arguments', 'body'].some((key) => findings.inDoubt([...base, key]));
       if (first === undefined && fix && !mayBeMeant) findings.error(base, 'names nothing to run', fix);
     },
     needs(key, other) {
-      if (isGiven(key) && !isGiven(other) && !findings.inDoubt([...base, other])) findings.error([...base, key], `needs ${other}`, `Add ${other}, or remove ${key}.`);
+      if (!isGiven(key) || isGiven(other) || findings.inDoubt([...base, other])) return;
+      findings.error([...base, key], `needs ${other}`, `Add ${other}, or remove ${key}.`);
     },
     error: (path, message, fix) => findings.error([...base, ...path], message, fix),
   };

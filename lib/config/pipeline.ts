@@ -45,7 +45,12 @@ function policyOf(job: Draft<PipelineFile>['job'] = {}): JobPolicy {
 function postRunOf({ postRun }: Draft<PipelineFile>, findings: Findings): PostRun | undefined {
   if (!postRun) return undefined;
   const { rules, driftField, driftThreshold = 0, sensorTimeout = 2 * HOUR_MS } = postRun;
-  return { rules: buildRules(rules, ['postRun', 'rules'], findings), driftField: driftField || 'sensor_count', driftThreshold, sensorTimeoutMs: sensorTimeout };
+  return {
+    rules: buildRules(rules, ['postRun', 'rules'], findings),
+    driftField: driftField || 'sensor_count',
+    driftThreshold,
+    sensorTimeoutMs: sensorTimeout,
+  };
 }
 
 /** Plain JSON, with no undefined key, so that it equals itself after a trip through the table. */

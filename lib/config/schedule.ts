@@ -104,7 +104,7 @@ export function buildSla(file: File, scheduleZone: string, findings: Findings): 
     const message = `${formatDuration(maxDuration)} counts from a trigger or an upstream success, and this pipeline has neither`;
     findings.error(['sla', 'maxDuration'], message, 'Use sla.deadline, or add schedule.trigger or dependsOn.');
   } else if (maxDuration && expectedDuration >= maxDuration) {
-    const message = `${formatDuration(expectedDuration)} is not less than maxDuration, ${formatDuration(maxDuration)}, so the warning is due as soon as a run opens`;
+    const message = `${formatDuration(expectedDuration)} is not less than maxDuration, ${formatDuration(maxDuration)}, so every run warns at once`;
     findings.warn(['sla', 'expectedDuration'], message, 'Shorten expectedDuration, or lengthen maxDuration.');
   }
   return { deadline, expectedDurationMs: expectedDuration || undefined, maxDurationMs: maxDuration, timezone, critical };

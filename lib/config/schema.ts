@@ -30,7 +30,9 @@ const days = listField(choiceField(WEEKDAYS, Object.fromEntries(WEEKDAYS.map((da
 
 const calendarName = scalar("a calendar's name", { type: ['string', 'number'] }, (text) => text.trim() || undefined);
 const calendarReference = scalar("a calendar's name", { type: ['string', 'number'] }, (text) =>
-  parseDate(text) instanceof Refusal ? text.trim() || undefined : new Refusal(`${show(text)} is a date, not a calendar's name`, 'List it under exclude.dates.'),
+  parseDate(text) instanceof Refusal
+    ? text.trim() || undefined
+    : new Refusal(`${show(text)} is a date, not a calendar's name`, 'List it under exclude.dates.'),
 );
 const calendarReferences = listField(calendarReference, MAX_NAMES, ['string', 'number']);
 
@@ -72,7 +74,8 @@ const evaluation = z.strictObject({
   interval: durationField({ maxMs: 7 * DAY_MS }).optional().describe('The longest time between two looks at the rules. Default 5m.'),
 });
 
-const businessDay = scalar('1 to 23 from the start of the month, or -1 to -23 from its end', { type: ['integer', 'string'], minimum: -23, maximum: 23 }, (text) => {
+const BUSINESS_DAY_JSON = { type: ['integer', 'string'], minimum: -23, maximum: 23 };
+const businessDay = scalar('1 to 23 from the start of the month, or -1 to -23 from its end', BUSINESS_DAY_JSON, (text) => {
   const day = parseNumber(text);
   return typeof day === 'number' && Number.isInteger(day) && day !== 0 && Math.abs(day) <= 23 ? day : undefined;
 });
@@ -88,8 +91,12 @@ const schedule = z.strictObject({
     .describe('Runs only for these days. Not with cron.'),
   time: timeOfDay.optional().describe('The time of day at which a daily period is expected.'),
   timezone: timezone.optional().describe('An IANA name. Default UTC.'),
-  period: choiceField(['day', 'hour'], { daily: 'day', hourly: 'hour' }).optional().describe('What one run covers. By default it follows from the cron or the deadline.'),
-  lag: durationField({ minMs: 0, maxMs: 366 * DAY_MS }).optional().describe('How far a period lies behind the time it runs, in whole periods, such as 1d.'),
+  period: choiceField(['day', 'hour'], { daily: 'day', hourly: 'hour' })
+    .optional()
+    .describe('What one run covers. By default it follows from the cron or the deadline.'),
+  lag: durationField({ minMs: 0, maxMs: 366 * DAY_MS })
+    .optional()
+    .describe('How far a period lies behind the time it runs, in whole periods, such as 1d.'),
   trigger: rule
     .extend({ deadline: deadline.optional().describe('HH:MM or :MM, after which the trigger no longer opens the period.') })
     .optional()
@@ -102,7 +109,9 @@ const schedule = z.strictObject({
 const sla = z.strictObject({
   deadline: deadline.optional().describe('HH:MM, or :MM for every hour, by which the job must have succeeded.'),
   expectedDuration: durationField({ minMs: 0, maxMs: 7 * DAY_MS }).optional().describe('How long before the limit the warning is raised.'),
-  maxDuration: durationField({ maxMs: DAY_MS }).optional().describe('The time allowed from opening to success, at most 24h. Needs a trigger or dependsOn.'),
+  maxDuration: durationField({ maxMs: DAY_MS })
+    .optional()
+    .describe('The time allowed from opening to success, at most 24h. Needs a trigger or dependsOn.'),
   timezone: timezone.optional().describe("The deadline's zone. Default: the schedule's."),
   critical: switchField.optional().describe('Marks the alerts as critical, for routing.'),
 });

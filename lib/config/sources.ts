@@ -30,13 +30,14 @@ export class Shelf {
   add(source: Source, kind: Kind): void {
     if (!('path' in source)) {
       if (isPlainData(source.value, 0, { left: MAX_INLINE_VALUES })) this[kind].push(source);
-      else this.problems.push(problemAt(source, [], 'is too large, too deeply nested, or not plain data', 'Give only maps, lists, text, numbers and booleans.'));
+      else this.problems.push(problemAt(source, [], 'is too large, too deeply nested, or not plain data', 'Give only JSON values.'));
       return;
     }
     const { files, problems } = listFiles(source.path);
     for (const problem of problems) this.problems.push(problem);
     if (files.length + problems.length === 0) {
-      this.problems.push(fileProblem(source.path, FILE_START, new Refusal('holds no .yaml, .yml or .json file', 'Check the path, or add a file.'), 'warning'));
+      const notice = new Refusal('holds no .yaml, .yml or .json file', 'Check the path, or add a file.');
+      this.problems.push(fileProblem(source.path, FILE_START, notice, 'warning'));
     }
     if (files[0] && kind === 'pipelines') this.folders.add(files[0].named ? dirname(source.path) : source.path);
     for (const file of files) this.addFile(file, file.inCalendars ? 'calendars' : kind);

@@ -69,14 +69,15 @@ function mapEntries(node: YAMLMap.Parsed, reading: Reading, child: (node: Parsed
   for (const pair of node.items) {
     const keyTree = child(pair.key);
     const { offset } = keyTree;
-    if (keyTree.children) throw new Unreadable(offset, new Refusal(`found ${show(keyTree.value)} where a key belongs`, 'Put text that holds { or [ in quotes.'));
+    const unreadable = (message: string, fix: string): Unreadable => new Unreadable(offset, new Refusal(message, fix));
+    if (keyTree.children) throw unreadable(`found ${show(keyTree.value)} where a key belongs`, 'Put text that holds { or [ in quotes.');
     const key = keyTree.bare ?? (typeof keyTree.value === 'string' ? keyTree.value : '');
-    if (key === '__proto__') throw new Unreadable(offset, new Refusal('__proto__ cannot be a key', 'Rename it.'));
+    if (key === '__proto__') throw unreadable('__proto__ cannot be a key', 'Rename it.');
     const tree = child(pair.value);
     const first = own.get(key);
     if (keyTree.bare === '<<') {
       for (const source of Array.isArray(tree.value) ? (tree.children?.values() ?? []) : [tree]) {
-        if (!isMap(source.node)) throw new Unreadable(offset, new Refusal(`<< merges maps, found ${show(source.value)}`, 'Write <<: *name, where &name marks a map.'));
+        if (!isMap(source.node)) throw unreadable(`<< merges maps, found ${show(source.value)}`, 'Write <<: *name, where &name marks a map.');
         for (const [name, entry] of source.children ?? []) if (!merged.has(String(name))) merged.set(String(name), entry);
       }
     } else if (first) reading.repeats.set(offset, { key, firstOffset: first.offset });

@@ -38,6 +38,7 @@ test.each([
     `url: "${URL}", dagID: d, username: u, password: 0123, conf: {n: 1}, api_version: V2`,
     { url: URL, dagId: 'd', username: 'u', password: '0123', conf: { n: 1 }, apiVersion: 'v2' },
   ],
+  ['databricks', `workspaceUrl: "${URL}", pipelineId: a, body: {full_refresh: true}`, { workspaceUrl: URL, pipelineId: 'a', body: { full_refresh: true } }],
   ['databricks', `workspaceURL: "${URL}", job_id: 9007199254740993`, { workspaceUrl: URL, jobId: '9007199254740993' }],
 ])('%s {%s}', (type, config, expected) => {
   expect(pipelineOf(jobLine(type, config)).job.config).toStrictEqual(expected);
@@ -70,7 +71,9 @@ test.each([
   ['lambda', 'functionName: f, payload: "{a: 1}"', /is not JSON/],
   ['airflow', `url: "${URL}", dagId: d, username: u`, /needs password/],
   ['airflow', `url: "${URL}", dagId: d, apiVersion: 2`, /v1 for Airflow 2/],
-  ['databricks', `workspaceUrl: "${URL}"`, /Add jobId, body or pipelineId/],
+  ['databricks', `workspaceUrl: "${URL}"`, /Add jobId, pipelineId, or a body/],
+  ['databricks', `workspaceUrl: "${URL}", body: {jobId: 1}`, /a body with job_id/],
+  ['emr-serverless', `applicationId: a, executionRoleArn: "${ROLE}", entryPoint: a, arguments: {--jar: b}`, /cannot be used with the argument --jar/],
   ['databricks', `workspaceUrl: "${URL}", jobId: 1, pipelineId: a`, /cannot be used with jobId/],
 ])('%s {%s} is refused', (type, config, error) => expectRefusal(load(fileOf(jobLine(type, config))), error));
 
