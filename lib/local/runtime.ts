@@ -2,22 +2,24 @@ import { randomUUID } from 'node:crypto';
 import { appendFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { DynamoDBClient } from '@aws-sdk/client-dynamodb';
+import { eventSink } from '../control/handlers/event-sink.js';
 import { loadPipelines } from '../control/load.js';
 import type { Log, ServiceEvent } from '../control/ports.js';
 import { MINUTE_MS } from '../core/duration.js';
 import type { JobRunner } from '../core/job.js';
 import type { Pipeline } from '../core/pipeline.js';
 import type { Task } from '../core/workflow.js';
+import { createHistory, DEFAULT_HISTORY_DAYS, type History, historyTableName } from '../store/history.js';
 import { createStore, type Store } from '../store/store.js';
 import { STREAM_FILTERS } from '../store/table.js';
 import { createBus, type Subscriber } from './bus.js';
 import { connect, controlTableDefinition, openDatabase, type Database } from './database.js';
 import { runDefinition } from './definition.js';
-import type { TableDefinition } from './dynalite.js';
 import { serve } from './endpoint.js';
 import { createFunctions, type AllPorts, type Functions, type HandlerName } from './functions.js';
+import { LOCAL_HISTORY_TABLE } from './history.js';
 import { createLimit } from './limit.js';
-import { LOCAL_TABLE } from './names.js';
+import { LOCAL_ENVIRONMENT, LOCAL_TABLE } from './names.js';
 import { createOutages, type Outages } from './outages.js';
 import { openStateMachine, type StateMachine } from './state-machine.js';
 import { openStorage, type Storage } from './storage.js';
@@ -45,8 +47,8 @@ export interface RuntimeOptions {
   readonly dataDir?: string;
   /** Where to serve DynamoDB on loopback; 0 picks a free port. Without it, nothing listens. */
   readonly port?: number;
-  /** Tables beside the control table. They have no stream. */
-  readonly tables?: readonly TableDefinition[];
+  /** Whether event-sink runs, and keeps every event in the events table. */
+  readonly history?: boolean;
   readonly newId?: () => string;
   /** Keeps every stream record in memory, for `redeliver`. */
   readonly keepHistory?: boolean;
@@ -59,6 +61,7 @@ export interface Runtime {
   readonly ports: AllPorts;
   readonly client: DynamoDBClient;
   readonly database: Database;
+  readonly history: History;
   readonly endpoint?: string;
   readonly usage: Readonly<Usage>;
   readonly outages: Outages;
@@ -128,7 +131,7 @@ async function assemble(options: RuntimeOptions, storage: Storage): Promise<Runt
   });
   const readers = await openReaders(options, storage, functions, outages);
   const stream = createStream({ tableName: LOCAL_TABLE, storage, clock: timeline, readers, keepHistory: options.keepHistory });
-  const database = openDatabase(storage, [controlTableDefinition(LOCAL_TABLE), ...(options.tables ?? [])], (write) => stream.commit(write));
+  const database = openDatabase(storage, [controlTableDefinition(LOCAL_TABLE), LOCAL_HISTORY_TABLE], (write) => stream.commit(write));
   const timers = await openTimers(storage, timeline, async (ref) => {
     if (outages.until('scheduler') === undefined) await functions.deliver('sla-monitor', ref);
   });
@@ -148,6 +151,8 @@ async function assemble(options: RuntimeOptions, storage: Storage): Promise<Runt
 
   const client = connect(database);
   const ports: AllPorts = { clock: timeline, newId, store: createStore(client, LOCAL_TABLE), workflow, timers, log, jobs, bus };
+  const history = createHistory(client, historyTableName(LOCAL_ENVIRONMENT));
+  if (options.history) bus.subscribe((event) => eventSink({ history, clock: timeline, historyDays: DEFAULT_HISTORY_DAYS }, event));
   const meteredDatabase = meterDatabase(database, usage);
   const meteredPorts: AllPorts = { ...ports, store: createStore(connect(meteredDatabase), LOCAL_TABLE), timers: meterTimers(timers, usage) };
 
@@ -178,6 +183,7 @@ async function assemble(options: RuntimeOptions, storage: Storage): Promise<Runt
     ports,
     client,
     database,
+    history,
     endpoint: endpoint?.url,
     usage,
     outages,

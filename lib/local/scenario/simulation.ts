@@ -24,7 +24,7 @@ export interface ScenarioResult {
   readonly faults: readonly string[];
 }
 
-export interface SimulationOptions extends Pick<RuntimeOptions, 'wrapPorts' | 'tables'> {
+export interface SimulationOptions extends Pick<RuntimeOptions, 'wrapPorts' | 'history'> {
   /** Picks the ids. */
   readonly seed?: number;
   /** How many pieces of work race at once. */
@@ -88,9 +88,9 @@ export async function openSimulation(scenario: Scenario, options: SimulationOpti
       events.push(envelope('JOB_STARTED', { pipelineId: call.pipelineId, date: call.period, runId: call.runId, config: { ...fillConfig(call, {}) } })),
     onEnded: (event) => runtime.functions.deliver('run-checker', event),
   });
-  const { wrapPorts, tables, seed = 0 } = options;
+  const { wrapPorts, history, seed = 0 } = options;
   const { pipelines } = scenario;
-  const runtime: Runtime = await startRuntime({ timeline, jobs, log, wrapPorts, tables, pipelines, newId: seededIds(seed), keepHistory: true });
+  const runtime: Runtime = await startRuntime({ timeline, jobs, log, wrapPorts, history, pipelines, newId: seededIds(seed), keepHistory: true });
   runtime.onEvent((event) => void events.push(event));
 
   async function act({ action, line }: Step): Promise<void> {
