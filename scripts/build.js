@@ -25,6 +25,16 @@ async function modules() {
   return (await build({ ...ESBUILD, entryPoints, outbase: root, outdir: dist, target: 'node20' })).outputFiles;
 }
 
+/** Lambda gives credentials in the environment. The rest of the SDK's chain would split the code that is always loaded into many files. */
+const environmentCredentials = {
+  name: 'environment-credentials',
+  setup(plugin) {
+    const contents = "export { fromEnv as defaultProvider } from '@aws-sdk/credential-provider-env';";
+    plugin.onResolve({ filter: /^@aws-sdk\/credential-provider-node$/ }, ({ path }) => ({ path, namespace: 'credentials' }));
+    plugin.onLoad({ filter: /./, namespace: 'credentials' }, () => ({ contents, resolveDir: root }));
+  },
+};
+
 /** One build for each function, so that its folder is a whole asset. What it imports on demand becomes a chunk of its own. */
 async function lambda(source) {
   const { outputFiles } = await build({
@@ -36,6 +46,7 @@ async function lambda(source) {
     bundle: true,
     splitting: true,
     minify: true,
+    plugins: [environmentCredentials],
     // The SDK's ES modules shake down to the commands in use; its CommonJS build does not.
     mainFields: ['module', 'main'],
     // Bundled CommonJS packages call require() for Node's own modules.

@@ -1,12 +1,9 @@
-import { Logger } from '@aws-lambda-powertools/logger';
-import type { Log } from '../control/ports.js';
+import type { Log, LogFields } from '../control/ports.js';
 
-/** One line of JSON for each call, with the fields at its top level. */
-export function createLog(): Log {
-  const logger = new Logger({ serviceName: 'interlock' });
-  return {
-    info: (message, fields) => logger.info(message, { ...fields }),
-    warn: (message, fields) => logger.warn(message, { ...fields }),
-    error: (message, fields) => logger.error(message, { ...fields }),
+/** One line of JSON for each call, with the fields at its top level. Not through `console`, to which Lambda adds a prefix. */
+export function createLog(output: { write(line: string): unknown } = process.stdout): Log {
+  const at = (level: string) => (message: string, fields?: LogFields): void => {
+    output.write(`${JSON.stringify({ ...fields, level, message, timestamp: new Date().toISOString() })}\n`);
   };
+  return { info: at('INFO'), warn: at('WARN'), error: at('ERROR') };
 }

@@ -2,7 +2,7 @@ import { Duration } from 'aws-cdk-lib';
 import { BlockPublicAccess, Bucket, BucketEncryption } from 'aws-cdk-lib/aws-s3';
 import { Queue, QueueEncryption } from 'aws-cdk-lib/aws-sqs';
 import type { Foundation } from './foundation.js';
-import { exempt } from './nag.js';
+import { exempt } from './exemptions.js';
 
 /** Where work goes that could not be done. */
 export interface Failures {

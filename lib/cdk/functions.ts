@@ -7,7 +7,7 @@ import { Construct } from 'constructs';
 import { SETTINGS, type SettingName } from '../aws/settings.js';
 import { InterlockError } from '../core/errors.js';
 import { nameOf, type Foundation } from './foundation.js';
-import { exempt } from './nag.js';
+import { exempt, exemptRoleDependency } from './exemptions.js';
 import { bundlePath } from './package-files.js';
 import type { InterlockProps } from './props.js';
 
@@ -56,6 +56,7 @@ export function createFunction(foundation: Foundation, name: string, { timeoutSe
     logGroup,
     ...options,
   });
+  exemptRoleDependency(fn);
   exempt(fn, 'L1', 'The runtime is pinned to the one that the bundles are built for.');
   return fn;
 }

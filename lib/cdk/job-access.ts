@@ -6,7 +6,7 @@ import type { Pipeline } from '../core/pipeline.js';
 import { EXECUTION_PREFIX } from '../jobs/job-events.js';
 import { jobPermissions, type Permission } from '../jobs/permissions.js';
 import { fitPolicy } from './fit-policy.js';
-import { exempt } from './nag.js';
+import { exempt } from './exemptions.js';
 
 /**
  * A deployment may remove or rename a job that is still running, and synth cannot know. So the one status call of each type in use is

@@ -5,20 +5,21 @@ import type { Function as LambdaFunction, IFunction } from 'aws-cdk-lib/aws-lamb
 import { DefinitionBody, StateMachine } from 'aws-cdk-lib/aws-stepfunctions';
 import { arnOf, nameOf, type Foundation } from './foundation.js';
 import { allow, configure, explainWildcards } from './functions.js';
-import { exempt } from './nag.js';
+import { exempt, exemptRoleDependency } from './exemptions.js';
 import { DEFINITION_PATH } from './package-files.js';
 
 const NAME = 'run';
 
 /** It takes no customer key: its state is only ids, and with a key its status events would lack the input that the watchdog reads. */
 export function createStateMachine(foundation: Foundation, orchestrator: IFunction, runChecker: IFunction): StateMachine {
-  const definition = readFileSync(DEFINITION_PATH, 'utf8').replaceAll('"arn:aws:', '"arn:${Partition}:');
+  const definition = readFileSync(DEFINITION_PATH, 'utf8').replaceAll('"arn:aws:', `"arn:${Stack.of(foundation.scope).partition}:`);
   const machine = new StateMachine(foundation.scope, 'StateMachine', {
     stateMachineName: nameOf(foundation, NAME),
     definitionBody: DefinitionBody.fromString(JSON.stringify(JSON.parse(definition))),
-    definitionSubstitutions: { Partition: Stack.of(foundation.scope).partition, Orchestrator: orchestrator.functionArn, RunChecker: runChecker.functionArn },
+    definitionSubstitutions: { Orchestrator: orchestrator.functionArn, RunChecker: runChecker.functionArn },
   });
   machine.addToRolePolicy(new PolicyStatement({ actions: ['lambda:InvokeFunction'], resources: [orchestrator.functionArn, runChecker.functionArn] }));
+  exemptRoleDependency(machine);
   exempt(machine, 'SF1', 'Step Functions keeps the history of a standard execution itself, and every decision is an event.');
   exempt(machine, 'SF2', 'An execution is parked for nearly all of its life, so a trace would show only waiting.');
   return machine;

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import validator from 'asl-validator';
 import { Template } from 'aws-cdk-lib/assertions';
 import { AwsSolutionsChecks } from 'cdk-nag';
@@ -26,7 +27,8 @@ const LOGICAL_IDS = {
 };
 
 const plain = stackOf([HTTP, AWS_JOBS[0]]);
-const full = stackOf(AWS_JOBS, everyOption);
+// A user's app may have the CDK's feature flags, as the project's own has, or none.
+const full = stackOf(AWS_JOBS, everyOption, JSON.parse(readFileSync('cdk.json', 'utf8')).context);
 const template = plain.template();
 const secured = full.template();
 
@@ -58,7 +60,7 @@ test.each([['stream-router', 'StreamRouter'], ['event-relay', 'EventRelay']])('%
 
 test('the deployed definition is valid, in any partition', () => {
   const [{ DefinitionString, DefinitionSubstitutions }] = propertiesOf(template, 'AWS::StepFunctions::StateMachine');
-  expect(DefinitionString).not.toContain('arn:aws:');
+  expect(JSON.stringify(template.findResources('AWS::StepFunctions::StateMachine'))).not.toContain('arn:aws:');
   const filled = DefinitionString.replace(/\$\{(\w+)\}/g, (_, name) => DefinitionSubstitutions[name].replace(/[<>]/g, ''));
   expect(validator(JSON.parse(filled))).toMatchObject({ isValid: true, errors: [] });
 });

@@ -53,7 +53,8 @@ test.each([
 
 test('warnings are annotations', () => {
   const undated = { ...HTTP, schedule: { trigger: { key: 'landed', check: 'exists' } }, sla: { deadline: '09:00' } };
-  const { stack } = stackOf([undated], (scope) => ({ encryptionKey: Key.fromKeyArn(scope, 'Key', 'arn:aws:kms:us-east-1:111122223333:key/1') }));
+  const keyArn = 'arn:aws:kms:us-east-1:111122223333:key/1234abcd-12ab-34cd-56ef-1234567890ab';
+  const { stack } = stackOf([undated], (scope) => ({ encryptionKey: Key.fromKeyArn(scope, 'Key', keyArn) }));
   const warnings = Annotations.fromStack(stack).findWarning('/Test/Interlock', Match.anyValue());
   expect(warnings.map(({ entry }) => entry.data)).toEqual([expect.stringMatching(/p0\.yaml.*lag/s), expect.stringContaining('encryptionKey is imported')]);
 });

@@ -32,12 +32,12 @@ export function everyOption(stack) {
 }
 
 /** A stack with one Interlock over these pipelines, each an object or a file's text. */
-export function stackOf(pipelines, propsOf = () => ({})) {
+export function stackOf(pipelines, propsOf = () => ({}), context = {}) {
   const folder = mkdtempSync(join(scratch, 'app-'));
   const pipelinesPath = join(folder, 'pipelines');
   mkdirSync(pipelinesPath);
   pipelines.forEach((each, index) => writeFileSync(join(pipelinesPath, `p${index}.yaml`), typeof each === 'string' ? each : JSON.stringify(each)));
-  const app = new App({ outdir: join(folder, 'cdk.out') });
+  const app = new App({ outdir: join(folder, 'cdk.out'), context });
   const stack = new Stack(app, 'Test');
   const interlock = new Interlock(stack, 'Interlock', { environment: 'prod', pipelinesPath, ...propsOf(stack) });
   return { app, stack, interlock, template: () => Template.fromStack(stack) };
@@ -50,7 +50,7 @@ export function flat(value) {
   if (Array.isArray(value)) return value.map(flat);
   if (typeof value !== 'object' || value === null) return value;
   if (value['Fn::Join']) return flat(value['Fn::Join'][1]).join(value['Fn::Join'][0]);
-  const target = value.Ref ?? value['Fn::GetAtt']?.[0] ?? value['Fn::ImportValue'];
+  const target = value.Ref ?? value['Fn::GetAtt']?.[0] ?? value['Fn::ImportValue'] ?? value['Fn::GetStackOutput']?.OutputName;
   return target ? (PSEUDO[target] ?? `<${target}>`) : Object.fromEntries(Object.entries(value).map(([key, item]) => [key, flat(item)]));
 }
 
