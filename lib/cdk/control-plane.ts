@@ -80,7 +80,8 @@ export function createControlPlane(foundation: Foundation, parts: Parts): Contro
   createServiceRules(foundation, pipelines, { watchdog, runChecker, stateMachine, deadLetterQueue: failures.queue });
 
   grantControlWrite(table, configLoader, 'DeleteItem');
+  const config = createConfigResource(foundation.scope, configLoader, pipelines);
   // A pipeline may run the moment it is loaded, so its permissions and the code that reads it come first.
-  createConfigResource(foundation.scope, configLoader, pipelines).node.addDependency(stateMachine, streamRouter, orchestrator, runChecker, slaMonitor, watchdog);
+  config.node.addDependency(stateMachine, streamRouter, orchestrator, runChecker, slaMonitor, watchdog);
   return { stateMachine, functions };
 }
