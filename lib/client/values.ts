@@ -1,0 +1,54 @@
+import type { AttributeValue } from '@aws-sdk/client-dynamodb';
+import { InterlockError } from '../core/errors.js';
+import { numberOf } from '../core/fields.js';
+
+const MAX_DEPTH = 32;
+const MAX_DIGITS = 38;
+const EXPONENTS = { least: -130, most: 125 };
+
+/** A decimal number that is stored with every digit, such as `new ExactNumber('1234567890.1234567891')`. */
+export class ExactNumber {
+  constructor(readonly digits: string) {}
+}
+
+export type SensorValue = string | number | bigint | boolean | null | Date | ExactNumber | readonly SensorValue[] | SensorFields;
+
+/** A field that is `undefined` is left out. */
+export interface SensorFields {
+  readonly [name: string]: SensorValue | undefined;
+}
+
+export function isStorableNumber(text: string): boolean {
+  const number = numberOf(text);
+  return number !== undefined && number.c.length <= MAX_DIGITS && number.e >= EXPONENTS.least && number.e <= EXPONENTS.most;
+}
+
+export function isPlainMap(value: unknown): value is SensorFields {
+  if (typeof value !== 'object' || value === null) return false;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  // Not a comparison with Object.prototype: test runners such as Jest give each file its own.
+  return prototype === null || Object.getPrototypeOf(prototype) === null;
+}
+
+function attributeOf(value: unknown, path: string, depth: number): AttributeValue {
+  const refuse = (what: string, fix: string): never => {
+    throw new InterlockError(`the field ${path} ${what}`, { fix });
+  };
+  if (depth > MAX_DEPTH) return refuse(`is more than ${MAX_DEPTH} levels deep, or contains itself`, 'Flatten it.');
+  if (value === null) return { NULL: true };
+  if (typeof value === 'string') return { S: value };
+  if (typeof value === 'boolean') return { BOOL: value };
+  if (typeof value === 'number' || typeof value === 'bigint' || value instanceof ExactNumber) {
+    const digits = String(value instanceof ExactNumber ? value.digits : value).trim();
+    return isStorableNumber(digits) ? { N: digits } : refuse(`is ${digits}, which DynamoDB cannot store as a number`, `Give a finite number of up to ${MAX_DIGITS} digits, or text.`);
+  }
+  if (value instanceof Date) return Number.isNaN(value.getTime()) ? refuse('is an invalid Date', 'Give a real time.') : { S: value.toISOString() };
+  if (Array.isArray(value)) return { L: Array.from(value, (item, index) => attributeOf(item ?? null, `${path}[${index}]`, depth + 1)) };
+  if (isPlainMap(value)) return { M: attributesOf(value, `${path}.`, depth + 1) };
+  return refuse(`is ${Object.prototype.toString.call(value).slice(8, -1)} data, which a sensor cannot hold`, 'Give text, a number, a boolean, a Date, a list or a plain object.');
+}
+
+export function attributesOf(fields: SensorFields, prefix = '', depth = 1): Record<string, AttributeValue> {
+  const given = Object.entries(fields).filter(([, value]) => value !== undefined);
+  return Object.fromEntries(given.map(([name, value]) => [name, attributeOf(value, `${prefix}${name}`, depth)]));
+}
