@@ -1,0 +1,38 @@
+import { listSome, plural } from '../../core/text.js';
+import { LOCAL_TABLE } from '../../local/names.js';
+import { commandLine, type Context, EXIT, type ExitCode } from '../context.js';
+import { type DevOptions, type DevSession, openDevSession } from '../dev-session.js';
+import { existingPaths } from '../pipeline-files.js';
+import { table } from '../table.js';
+import { busy, dim, good, type Text, warn } from '../terminal.js';
+
+function banner(context: Context, { endpoint, consoleUrl, pipelines }: DevSession, paths: readonly string[], { data, allowAws }: DevOptions): Text[] {
+  const ids = pipelines.map(({ id }) => id);
+  const triggered = pipelines.find(({ schedule }) => schedule.trigger);
+  const rows = [
+    ['Pipelines', `${plural(ids.length, 'pipeline')} from ${paths.join(', ')}${ids.length > 0 ? `: ${listSome(ids, 6)}` : ''}`],
+    ['DynamoDB', [busy(endpoint), `, table ${LOCAL_TABLE}`]],
+    consoleUrl === undefined ? [] : ['Console', busy(consoleUrl)],
+    ['State', data],
+    ['AWS jobs', allowAws ? warn('start for real, with your AWS settings') : 'fail without starting; --allow-aws starts them'],
+    ['Try', commandLine(context, triggered ? `sensor ${triggered.id} ${triggered.schedule.trigger?.key}` : 'status')],
+  ] satisfies ([string, Text] | [])[];
+  const lines = table(rows.flatMap(([label, value]) => (label === undefined ? [] : [[dim(label), value]])), { indent: '  ' });
+  return [[good('Interlock is running.'), ' Edited files are reloaded; Ctrl-C stops it.'], ...lines, ''];
+}
+
+export async function dev(context: Context, given: readonly string[], options: DevOptions): Promise<ExitCode> {
+  const paths = existingPaths(context, given);
+  const notes = context.terminal[options.json ? 'err' : 'out'];
+  // From here on a signal waits for the data folder to be closed.
+  context.stopSignal();
+  const session = await openDevSession(context, paths, options);
+  try {
+    notes.lines(banner(context, session, paths, options));
+    await session.watch();
+  } finally {
+    await session.close();
+  }
+  notes.lines(['', 'Stopped. Open runs carry on at the next start.']);
+  return EXIT.fine;
+}

@@ -1,0 +1,98 @@
+import pMap from 'p-map';
+import { explainPeriod, listScopes, pipelineStatus } from '../../control/report.js';
+import { formatDuration } from '../../core/duration.js';
+import type { Upcoming } from '../../core/report/agenda.js';
+import type { RunSummary } from '../../core/report/summary.js';
+import { type Backfill, currentPause, type Pause, type Scope } from '../../core/scope.js';
+import { clip, plural } from '../../core/text.js';
+import { formatInstant } from '../../core/zone.js';
+import { type Context, EXIT, type ExitCode } from '../context.js';
+import { table } from '../table.js';
+import { requireScope, type Target, type TargetOptions, withTarget } from '../target.js';
+import { bad, dim, strong, type Text, warn } from '../terminal.js';
+import { backfillCounts, fromNow, opensOn, stateText } from '../wording.js';
+
+const READS_AT_ONCE = 16;
+const MAX_REASON_CHARS = 110;
+
+/** One pipeline, as `--json` prints it. */
+interface Report {
+  readonly pipelineId: string;
+  readonly owner?: string;
+  readonly timezone: string;
+  readonly removed: boolean;
+  readonly paused?: Pause;
+  readonly trouble: boolean;
+  /** The period to look at first. */
+  readonly headline?: string;
+  readonly runs: readonly RunSummary[];
+  readonly next?: Upcoming;
+  readonly backfills: readonly Backfill[];
+}
+
+/** What holds an open run is not stored, so it costs a look at its sensors: for every run, or only for the headline. */
+async function reportOn({ store }: Target, scope: Scope, nowMs: number, limit: number, reasons: 'all' | 'headline'): Promise<Report> {
+  const { pipeline, state, removed } = scope;
+  const { runs: stored, trouble, next } = await pipelineStatus(store, scope, nowMs, limit);
+  const headline = trouble ?? stored.find((run) => run.active) ?? stored.find((run) => run.state !== 'expected') ?? stored[0];
+  const runs = await pMap(stored, async (run) => {
+    const isHeld = run.reason === undefined && run.state !== 'succeeded' && run.state !== 'dry-run';
+    if (!isHeld || (reasons === 'headline' && run !== headline)) return run;
+    const { holds } = await explainPeriod(store, scope, run.period, nowMs);
+    return { ...run, reason: holds.map(({ text }) => text).join('; ') || undefined };
+  }, { concurrency: READS_AT_ONCE });
+  return {
+    pipelineId: pipeline.id, owner: pipeline.owner, timezone: pipeline.schedule.timezone, removed, paused: currentPause(state),
+    trouble: trouble !== undefined, headline: headline?.period, runs, next, backfills: state.backfills.filter(({ endedMs }) => endedMs === undefined),
+  };
+}
+
+function overview(target: Target, reports: readonly Report[], nowMs: number): Text[] {
+  if (reports.length === 0) return ['No pipeline is loaded.'];
+  const rows = reports.map(({ pipelineId, headline, runs, next, paused, backfills }) => {
+    const run = runs.find(({ period }) => period === headline);
+    const state = [paused && [warn('paused'), ', '], run ? stateText(run) : dim('no runs yet'), backfills.length > 0 && ', backfilling'];
+    return [strong(pipelineId), headline, state, next && fromNow(next.atMs, nowMs), next && dim(next.what.split(/, if| \(/)[0] ?? ''), clip(run?.reason ?? '', MAX_REASON_CHARS)];
+  });
+  const troubled = reports.filter(({ trouble }) => trouble);
+  const [first] = troubled;
+  const advice = first && [', ', bad(`${troubled.length} in trouble`), `. Start with: ${target.command(`why ${first.pipelineId} ${first.headline}`)}`];
+  return [...table(rows, { headings: ['PIPELINE', 'PERIOD', 'STATE', 'NEXT', '', 'WHY'] }), '', [plural(reports.length, 'pipeline'), advice ?? ', none in trouble']];
+}
+
+function detail(target: Target, { pipeline }: Scope, report: Report, nowMs: number): Text[] {
+  const { paused, next, runs, timezone } = report;
+  const at = (ms: number): string => formatInstant(ms, timezone);
+  const facts: [string, Text][] = [
+    ['About', pipeline.description && clip(pipeline.description, 300)],
+    ['Owner', pipeline.owner],
+    ['Opens on', `${opensOn(pipeline)} (${timezone})`],
+    ['Job', `${pipeline.job.type}${pipeline.dryRun ? ', dry run' : ''}`],
+    ['Removed', report.removed && warn('this is its history')],
+    ['Paused', paused && warn(`by ${paused.by} at ${at(paused.fromMs)}${paused.reason ? `: ${paused.reason}` : ''}`)],
+    ...report.backfills.map((backfill): [string, Text] => ['Backfill', [`${backfill.from} to ${backfill.to}: `, backfillCounts(backfill)]]),
+    ['Next', next && `${at(next.atMs)} (${fromNow(next.atMs, nowMs)}), for ${next.period}: ${next.what}`],
+  ];
+  const rows = runs.map((run) => {
+    const { period, attempts, startedMs, endedMs, reason = '' } = run;
+    const took = startedMs !== undefined && endedMs !== undefined && formatDuration(endedMs - startedMs);
+    return [period, stateText(run), attempts > 0 && String(attempts), startedMs !== undefined && at(startedMs), took, clip(reason, MAX_REASON_CHARS)];
+  });
+  const listed = runs.length === 0 ? ['No runs yet.'] : table(rows, { headings: ['PERIOD', 'STATE', 'ATTEMPTS', 'STARTED', 'TOOK', 'WHY'] });
+  const head = table(facts.filter(([, value]) => value).map(([label, value]) => [dim(label), value]), { indent: '  ' });
+  return [strong(pipeline.id), ...head, '', ...listed, '', dim(`More: ${target.command(`why ${pipeline.id} ${report.headline ?? ''}`.trimEnd())}`)];
+}
+
+export function status(context: Context, pipelineId: string | undefined, options: TargetOptions & { readonly limit: number }): Promise<ExitCode> {
+  const { terminal, clock } = context;
+  return withTarget(context, options, async (target) => {
+    const nowMs = clock.now();
+    const only = pipelineId === undefined ? undefined : await requireScope(target, pipelineId);
+    const scopes = only ? [only] : await listScopes(target.store);
+    const reports = await pMap(scopes, (scope) => reportOn(target, scope, nowMs, options.limit, only ? 'all' : 'headline'), { concurrency: READS_AT_ONCE });
+    reports.sort((a, b) => Number(b.trouble) - Number(a.trouble));
+    if (options.json) terminal.json({ pipelines: reports });
+    else terminal.out.lines(only ? reports.flatMap((report) => detail(target, only, report, nowMs)) : overview(target, reports, nowMs));
+    return EXIT.fine;
+  });
+}

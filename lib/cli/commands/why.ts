@@ -1,0 +1,81 @@
+import { stripVTControlCharacters } from 'node:util';
+import { explainPeriod } from '../../control/report.js';
+import { formatDuration } from '../../core/duration.js';
+import type { Explanation } from '../../core/report/explanation.js';
+import type { RuleResult } from '../../core/rules.js';
+import { formatInstant } from '../../core/zone.js';
+import { type Context, EXIT, type ExitCode } from '../context.js';
+import { table } from '../table.js';
+import { requireScope, type TargetOptions, withTarget } from '../target.js';
+import { bad, busy, dim, good, strong, type Text, warn } from '../terminal.js';
+import { fromNow, stateText } from '../wording.js';
+
+const LOG_LINES = 12;
+const INDENT = { indent: '  ' };
+
+const mark = (passed: boolean, blocking = true): Text => (passed ? good('✓') : blocking ? bad('✗') : warn('!'));
+const section = (title: string, lines: readonly Text[]): Text[] => (lines.length === 0 ? [] : ['', strong(title), ...lines]);
+
+function ruleTable(results: readonly RuleResult[]): Text[] {
+  const rows = results.map(({ key, field, passed, blocking, actual, needed }) => [
+    mark(passed, blocking), field === undefined ? key : `${key}.${field}`, actual, [needed, !blocking && dim(' (only warns)')],
+  ]);
+  return table(rows, { ...INDENT, headings: ['', 'SENSOR', 'ACTUAL', 'NEEDED'] });
+}
+
+function attemptTable({ attemptList, timezone }: Explanation): Text[] {
+  const rows = attemptList.map(({ number, cause, outcome, startedMs, firstTriedMs, endedMs, reason, handle }) => {
+    const fromMs = startedMs ?? firstTriedMs;
+    const result = outcome === undefined ? busy('not ended') : (outcome === 'succeeded' ? good : bad)(outcome);
+    return [String(number), formatInstant(fromMs, timezone), endedMs !== undefined && formatDuration(endedMs - fromMs), cause, result, handle?.link ?? handle?.id, reason];
+  });
+  return table(rows, { ...INDENT, headings: ['#', 'STARTED', 'TOOK', 'CAUSE', 'RESULT', 'JOB', 'REASON'] });
+}
+
+function logSection(log: string | undefined, whole: boolean): Text[] {
+  const lines = log?.trim() ? stripVTControlCharacters(log).trimEnd().split(/\r\n?|\n/) : [];
+  const shown = whole ? lines : lines.slice(-LOG_LINES);
+  return section(shown.length < lines.length ? `Log (the last ${shown.length} of ${lines.length} lines; --log prints all)` : 'Log', shown.map((line) => `  ${line}`));
+}
+
+function describe(run: Explanation, log: readonly Text[], nowMs: number): Text[] {
+  const { opening, timezone } = run;
+  const when = (atMs: number): Text[] => [formatInstant(atMs, timezone), dim(fromNow(atMs, nowMs))];
+  const passedOver = [opening?.force && '--force', opening?.skipRules && '--skip-rules'].filter(Boolean).join(' ');
+  const rulesTitle = `Rules (${run.mode === 'ALL' ? 'all must' : 'one must'} pass${run.rulesAsOf === 'start' ? '; as they stood at the start' : ''})`;
+  return [
+    [strong(`${run.pipelineId} ${run.period}`), '  ', stateText(run)],
+    ...run.holds.map(({ text }) => `  ${text}`),
+    ...(opening?.by === undefined ? [] : [dim(`  opened by ${opening.by} (${opening.cause})${passedOver && ` with ${passedOver}`}`)]),
+    ...section('Trigger', ruleTable(run.trigger ? [run.trigger] : [])),
+    ...section(rulesTitle, ruleTable(run.rules)),
+    ...section('Depends on', table(run.upstreams.map(({ ready, reason }) => [mark(ready), reason]), INDENT)),
+    ...section('Attempts', attemptTable(run)),
+    ...log,
+    ...section('Post-run rules', ruleTable(run.postRunRules)),
+    ...section('Deadlines', table(run.deadlines.map(({ name, atMs }) => [...when(atMs), name]), INDENT)),
+    ...section('Next', table(run.next.map(({ atMs, what }) => [...when(atMs), what]), INDENT)),
+  ];
+}
+
+function isHeldOrFailed({ state, holds, postRun }: Explanation): boolean {
+  if (state === 'succeeded') return postRun === 'failed';
+  return state !== 'running' && state !== 'dry-run' && holds.length > 0;
+}
+
+export function why(context: Context, pipelineId: string, period: string | undefined, options: TargetOptions & { readonly log?: boolean }): Promise<ExitCode> {
+  const { terminal, clock } = context;
+  return withTarget(context, options, async (target) => {
+    const nowMs = clock.now();
+    const run = await explainPeriod(target.store, await requireScope(target, pipelineId), period, nowMs);
+    const attempt = run.attemptList.at(-1);
+    const log = attempt?.hasLog ? await target.store.runs.getLog(run, attempt.number) : undefined;
+    if (options.json) terminal.json({ ...run, log });
+    else {
+      const advice = run.advice === undefined ? [] : [['  ', busy(target.command(run.advice.replace(/^interlock /, '')))]];
+      const title = run.advice?.includes('--skip-rules') ? 'To run it without waiting' : 'What you can do';
+      terminal.out.lines([...describe(run, logSection(log, options.log === true), nowMs), ...section(title, advice)]);
+    }
+    return isHeldOrFailed(run) ? EXIT.no : EXIT.fine;
+  });
+}

@@ -1,0 +1,33 @@
+import { userInfo } from 'node:os';
+import { CLIENT_CONFIG } from '../aws/sdk.js';
+import { connectionSettings, isLoopback } from '../client/connection.js';
+import { messageOf } from '../core/errors.js';
+import { complain, type Context } from './context.js';
+import type { Target } from './target.js';
+
+function osUser({ env }: Context): string {
+  try {
+    return userInfo().username;
+  } catch {
+    // A container's user often has no entry in /etc/passwd.
+    return env.USER ?? `user ${process.getuid?.()}`;
+  }
+}
+
+/** Who is giving orders: the AWS caller against a deployment, and else the user of this machine. */
+export async function operatorOf(context: Context, { isDeployment, environment, endpoint }: Pick<Target, 'isDeployment' | 'environment' | 'endpoint'>): Promise<string> {
+  if (!isDeployment) return osUser(context);
+  const { GetCallerIdentityCommand, STSClient } = await import('@aws-sdk/client-sts');
+  // An emulator serves every service at one address. Any other endpoint is DynamoDB's alone.
+  const shared = endpoint !== undefined && isLoopback(endpoint) ? endpoint : undefined;
+  const sts = new STSClient({ ...CLIENT_CONFIG, ...connectionSettings(environment, shared, context.env) });
+  try {
+    return (await sts.send(new GetCallerIdentityCommand())).Arn ?? osUser(context);
+  } catch (error) {
+    // A pause at 3 a.m. must not depend on STS.
+    complain(context, 'warning', `STS did not say who you are (${messageOf(error)}), so orders carry your user name`);
+    return osUser(context);
+  } finally {
+    sts.destroy();
+  }
+}

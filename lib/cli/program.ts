@@ -1,0 +1,137 @@
+import { Command, CommanderError } from 'commander';
+import { commandLine, complain, type Context, EXIT, type ExitCode } from './context.js';
+import { jsonOption, list, pairs, portNumber, reasonOption, variablesOption, wholeNumber, withTargetOptions } from './options.js';
+import { ownPackage } from './own-package.js';
+import { reporting } from './process.js';
+
+/** Takes the context, the command's arguments in order, and then its options. */
+type Handler = (context: Context, ...input: never[]) => ExitCode | Promise<ExitCode>;
+/** A command's code is loaded only when it runs, so that none pays for the others' libraries. */
+type Run = (load: () => Promise<Handler>) => (...input: unknown[]) => Promise<void>;
+
+const PATHS = 'pipeline files or folders (default: pipelines)';
+const PERIOD = 'such as 2026-03-03 or 2026-03-03T07';
+const examples = (...lines: string[]): string => `\nExamples:\n${lines.map((line) => `  interlock ${line}`).join('\n')}`;
+
+function addFileCommands(program: Command, run: Run): void {
+  program.commandsGroup('Write pipelines:');
+  program.command('init').description('start a CDK project with a pipeline and a scenario')
+    .argument('[dir]', 'where to write it; no file is overwritten (default: this folder)')
+    .action(run(async () => (await import('./commands/init.js')).init));
+  program.command('validate').description('check pipeline and calendar files')
+    .argument('[path...]', PATHS).addOption(variablesOption()).addOption(jsonOption('print the pipelines as understood, and the problems'))
+    .action(run(async () => (await import('./commands/validate.js')).validate));
+  program.command('plan').description('list coming periods, opening times and deadlines')
+    .argument('[path...]', PATHS)
+    .option('--pipeline <id>', 'only these pipelines; repeatable', list)
+    .option('--from <period>', `the first period, ${PERIOD} (default: now)`)
+    .option('--to <period>', 'the last period')
+    .option('--limit <count>', 'periods for each pipeline (default: 7, or all up to --to)', wholeNumber(1, 10_000))
+    .addOption(jsonOption())
+    .action(run(async () => (await import('./commands/plan.js')).plan));
+  program.command('simulate').description('play scenarios in virtual time')
+    .argument('<scenario...>', 'scenario files or folders')
+    .option('--quiet', 'leave out the timeline').addOption(jsonOption('print one bus envelope a line'))
+    .action(run(async () => (await import('./commands/simulate.js')).simulate));
+  program.command('schema').description("print a pipeline file's JSON Schema, for editors")
+    .action(run(async () => (await import('./commands/schema.js')).schema));
+  program.command('dev').description('run the whole control plane on this machine')
+    .argument('[path...]', PATHS)
+    .option('--port <port>', 'where to speak DynamoDB, on loopback; 0 picks one', portNumber, 8000)
+    .option('--data <dir>', 'where to keep state', '.interlock')
+    .addOption(variablesOption())
+    .option('--allow-aws', 'let AWS job types start, with the usual AWS settings')
+    .option('--ui', 'serve the web console too')
+    .addOption(jsonOption('print events as bus envelopes, one a line'))
+    .addHelpText('after', '\nAny other ${NAME} in a job config is a secret, read from the environment variable NAME.')
+    .action(run(async () => (await import('./commands/dev.js')).dev));
+}
+
+function addWatchCommands(program: Command, run: Run): void {
+  program.commandsGroup('See what is going on:');
+  withTargetOptions(program.command('status')).description("show every pipeline, or one pipeline's runs")
+    .argument('[pipeline]', "a pipeline's id")
+    .option('--limit <count>', 'runs to look at for each pipeline', wholeNumber(1, 1000), 10).addOption(jsonOption())
+    .action(run(async () => (await import('./commands/status.js')).status));
+  withTargetOptions(program.command('why')).description('say why a period has or has not run')
+    .argument('<pipeline>', "a pipeline's id").argument('[period]', `${PERIOD} (default: the latest open one, else the current one)`)
+    .option('--log', "print all of the last attempt's log").addOption(jsonOption())
+    .addHelpText('after', '\nExits with 1 if the run is held or has failed.')
+    .action(run(async () => (await import('./commands/why.js')).why));
+  withTargetOptions(program.command('events')).description('list events, or follow them')
+    .argument('[pipeline]', "a pipeline's id").argument('[period]', 'the same as --period')
+    .option('-f, --follow', 'go on printing new events')
+    .option('--since <when>', 'a duration such as 2h, or a time such as 2026-03-03T08:00Z')
+    .option('--limit <count>', 'only the latest (default: 50, or all with --since)', wholeNumber(0, 100_000))
+    .option('--event <name>', 'only these, such as SLA_BREACH or "SLA_*"; repeatable', list)
+    .option('--period <period>', 'only this period; a day takes in its hours')
+    .addOption(jsonOption('print one bus envelope a line'))
+    .action(run(async () => (await import('./commands/events.js')).events));
+  withTargetOptions(program.command('ui')).description('serve the web console')
+    .option('--port <port>', 'where to listen, on loopback (default: a free one)', portNumber)
+    .action(run(async () => (await import('./commands/ui.js')).ui));
+}
+
+function addOrderCommands(program: Command, run: Run): void {
+  program.commandsGroup('Act:');
+  const acting = (name: string, description: string): Command => withTargetOptions(program.command(name)).description(description).argument('<pipeline>', "a pipeline's id");
+  acting('sensor', 'write a sensor')
+    .argument('<key>', "the sensor's key").argument('[field=value...]', 'numbers, true, false, null and JSON keep their type')
+    .option('--date <date>', "the data's date, such as 2026-03-03").option('--hour <hour>', "the data's hour, 0 to 23")
+    .option('--text <field=value>', 'a field that is text whatever it looks like; repeatable', pairs).addOption(jsonOption())
+    .addHelpText('after', examples('sensor orders row-count count=1200 --date 2026-03-03', `sensor orders audit ok=true 'stats={"nulls":0}' --text batch=1e5`))
+    .action(run(async () => (await import('./commands/sensor.js')).sensor));
+  acting('rerun', 'run a period again, or open one that never ran')
+    .argument('<period>', PERIOD)
+    .option('--force', 'pass over the rerun budget and exclusions').option('--skip-rules', 'pass over the rules and dependencies')
+    .addOption(reasonOption()).addOption(jsonOption())
+    .action(run(async () => (await import('./commands/orders.js')).rerun));
+  acting('backfill', 'run the periods of a range, oldest first')
+    .option('--from <period>', `the first period, ${PERIOD}`).option('--to <period>', 'the last period')
+    .option('--all', 'also those that have succeeded')
+    .option('--concurrency <count>', 'periods open at once (default: 2)', wholeNumber(1, 100))
+    .option('--dry-run', 'list the periods, and run none').option('--detach', 'do not wait for it').option('--cancel', "end this pipeline's backfills")
+    .addOption(reasonOption()).addOption(jsonOption())
+    .addHelpText('after', `${examples('backfill orders --from 2026-01-01 --to 2026-01-31', 'backfill orders --cancel')}\n\nCtrl-C only stops the watching.`)
+    .action(run(async () => (await import('./commands/backfill.js')).backfill));
+  acting('pause', "stop a pipeline's new runs and alerts").addOption(reasonOption()).addOption(jsonOption())
+    .action(run(async () => (await import('./commands/orders.js')).pause));
+  acting('resume', 'end a pause; nothing is caught up').addOption(reasonOption()).addOption(jsonOption())
+    .action(run(async () => (await import('./commands/orders.js')).resume));
+}
+
+/** Runs the command that `args` name. It throws nothing: an error is printed, and is in the exit code. */
+export function runCommand(context: Context, args: readonly string[]): Promise<ExitCode> {
+  const { out, err } = context.terminal;
+  let code: ExitCode = EXIT.fine;
+  const run: Run = (load) => async (...input) => {
+    code = await (await load())(context, ...(input as never[]));
+  };
+  const linesOf = (text: string): string[] => text.replace(/\n$/, '').split('\n');
+  const program = new Command('interlock')
+    .description('Starts a data job only when its inputs are ready, and says so when they are not.')
+    .version(ownPackage().version)
+    .exitOverride()
+    .configureHelp({ subcommandTerm: (command) => `${command.name()} ${command.usage().replace('[options]', '').trim()}`.replace(' [field=value...]', '') })
+    .configureOutput({
+      writeOut: (text) => out.lines(linesOf(text)),
+      writeErr: (text) => err.lines(linesOf(text)),
+      outputError(text) {
+        const name = program.commands.find((command) => command.name() === args[0])?.name();
+        complain(context, 'error', text.replace(/^error: /, '').trim(), `See \`${commandLine(context, name ? `${name} --help` : '--help')}\`.`);
+      },
+    })
+    .addHelpText('after', '\nExit codes: 0 fine, 1 the answer is no, 2 wrong use or no answer.');
+  for (const add of [addFileCommands, addWatchCommands, addOrderCommands]) add(program, run);
+  program.commandsGroup('Help:').helpCommand('help [command]', "show a command's options");
+
+  return reporting(context, async () => {
+    try {
+      await program.parseAsync(args, { from: 'user' });
+      return code;
+    } catch (error) {
+      if (!(error instanceof CommanderError)) throw error;
+      return error.exitCode === 0 ? EXIT.fine : EXIT.unable;
+    }
+  });
+}

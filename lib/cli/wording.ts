@@ -1,0 +1,60 @@
+import { formatDuration, SECOND_MS } from '../core/duration.js';
+import { EVENT_NAMES } from '../core/events.js';
+import { openedBy, type Pipeline } from '../core/pipeline.js';
+import type { RunState, RunSummary } from '../core/report/summary.js';
+import type { Backfill } from '../core/scope.js';
+import { listSome } from '../core/text.js';
+import { bad, busy, dim, good, type Text, warn } from './terminal.js';
+
+// How the same thing reads in every command.
+
+const STATE_TONES: Readonly<Record<RunState, (text: string) => Text>> = {
+  succeeded: good, 'dry-run': dim, expected: dim, excluded: dim, skipped: dim,
+  waiting: warn, retrying: warn, queued: busy, running: busy,
+  missed: bad, exhausted: bad, expired: bad, failed: bad, lost: bad,
+};
+const EVENT_NAME_WIDTH = Math.max(...EVENT_NAMES.map((name) => name.length));
+
+export function stateText({ state, sla, postRun }: RunSummary): Text {
+  const late = sla === 'breached' ? bad('SLA breached') : sla === 'warned' && state !== 'succeeded' && warn('SLA at risk');
+  const checked = (postRun === 'failed' || postRun === 'missing') && bad(`post-run ${postRun}`);
+  return [STATE_TONES[state](state), [late, checked].map((note) => note && [', ', note])];
+}
+
+export function eventName(name: string, width = EVENT_NAME_WIDTH): Text {
+  const padded = name.padEnd(width);
+  if (/^DRY_RUN_/.test(name)) return dim(padded);
+  if (/FAIL|BREACH|EXHAUSTED|MISS|EXPIRED|REJECTED|TIMEOUT|ALARM|DEGRADED/.test(name)) return bad(padded);
+  if (/WARNING|LATE|DRIFT|EXCLUDED|PAUSED/.test(name)) return warn(padded);
+  return (/COMPLETED|PASSED|MET/.test(name) ? good : busy)(padded);
+}
+
+export function eventTime(iso: string): Text {
+  return dim(`${iso.slice(0, 10)} ${iso.slice(11, 19)}Z`);
+}
+
+/** For events that come one by one, so that the columns cannot be measured first. */
+export function eventLine(event: { readonly 'detail-type': string; readonly detail: { readonly timestamp: string; readonly message: string } }): Text {
+  return [eventTime(event.detail.timestamp), '  ', eventName(event['detail-type']), '  ', event.detail.message];
+}
+
+export function fromNow(atMs: number, nowMs: number): string {
+  const gapMs = Math.round((atMs - nowMs) / SECOND_MS) * SECOND_MS;
+  if (gapMs === 0) return 'now';
+  return gapMs > 0 ? `in ${formatDuration(gapMs)}` : `${formatDuration(gapMs)} ago`;
+}
+
+export function opensOn(pipeline: Pipeline): string {
+  const { cron, include, trigger } = pipeline.schedule;
+  const days = include && [include.businessDays.length > 0 && `business day ${include.businessDays.join(', ')}`, include.dates.length > 0 && 'listed dates'];
+  const timetable = cron === undefined ? days?.filter(Boolean).join(' and ') : `cron ${cron}`;
+  const opener = { trigger: `sensor ${trigger?.key}`, upstream: `after ${listSome(pipeline.dependsOn, 3)}`, clock: undefined }[openedBy(pipeline)];
+  return [opener, timetable].filter(Boolean).join(', ');
+}
+
+export const periodsDone = ({ succeeded, failed, skipped }: Backfill): number => succeeded + failed + skipped;
+
+export function backfillCounts(backfill: Backfill): Text {
+  const { total, failed, skipped } = backfill;
+  return [`${periodsDone(backfill)} of ${total} done`, failed > 0 && [', ', bad(`${failed} failed`)], skipped > 0 && `, ${skipped} had already succeeded`];
+}
