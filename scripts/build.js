@@ -5,6 +5,7 @@ import { basename, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { build } from 'esbuild';
+import { consoleFiles } from './build-console.js';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const dist = join(root, 'dist');
@@ -87,7 +88,7 @@ function removeAllBut(files) {
   }
 }
 
-const steps = await Promise.allSettled([modules(), ...sourcesUnder('lambdas').map(lambda), fast ? [] : declarations()]);
+const steps = await Promise.allSettled([modules(), consoleFiles(), ...sourcesUnder('lambdas').map(lambda), fast ? [] : declarations()]);
 const files = steps.flatMap((step) => step.value ?? []);
 const failures = steps.filter((step) => step.status === 'rejected');
 files.forEach(publish);

@@ -74,7 +74,8 @@ export function createApi(options: ApiOptions, token: string): Hono {
 
   api.get('/pipelines/:id/runs/:period', async (c) => {
     const scope = await scopeOf(c.req.param('id'));
-    const run = await explainPeriod(store, scope, c.req.param('period'), clock.now());
+    const typed = c.req.param('period');
+    const run = await explainPeriod(store, scope, typed === 'current' ? undefined : typed, clock.now());
     return reply<RunReply>(c, { pipeline: factsOf(scope), run: { ...run, attemptList: run.attemptList.map(shownAttempt) } });
   });
 

@@ -1,0 +1,78 @@
+import type { JSX } from 'preact';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import type { PeriodCell, PipelineFacts } from '../replies.js';
+import { sentence } from './parts.js';
+import { Link, runPath } from './router.js';
+import { Badge, type Look, look, lookOf, POST_RUN_LOOKS, SLA_LOOKS, STATE_LOOKS, Tile } from './status.js';
+
+const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec'];
+const NOTHING = look('idle', 'dot', 'nothing');
+
+function sensorsLook({ sensors, state }: PeriodCell): Look | undefined {
+  if (['missed', 'waiting', 'exhausted', 'expired'].includes(state)) return STATE_LOOKS[state];
+  return sensors === 'passed' ? look('good', 'check', 'Passed') : undefined;
+}
+
+const STAGES: readonly (readonly [name: string, lookAt: (cell: PeriodCell) => Look | undefined])[] = [
+  ['Sensors', sensorsLook],
+  ['Job', ({ state }) => (['expected', 'missed', 'waiting', 'exhausted', 'expired'].includes(state) ? undefined : STATE_LOOKS[state])],
+  ['Post-run', ({ postRun }) => postRun && POST_RUN_LOOKS[postRun]],
+  ['SLA', ({ sla }) => sla && SLA_LOOKS[sla]],
+];
+
+const LEGEND = [
+  look('good', 'check', 'passed'), look('bad', 'cross', 'failed'), look('bad', 'bang', 'missed'), look('warn', 'risk', 'at risk'),
+  look('wait', 'clock', 'waiting'), look('busy', 'play', 'running'), look('idle', 'dash', 'skipped'), NOTHING,
+];
+
+/** A day's number under its month, or an hour under its day. */
+function periodLabels(period: string): { readonly group: string; readonly own: string } {
+  const month = MONTHS[Number(period.slice(5, 7)) - 1] ?? '';
+  return period.includes('T') ? { group: `${Number(period.slice(8, 10))} ${month}`, own: period.slice(11) } : { group: month, own: String(Number(period.slice(8))) };
+}
+
+/** `periods` are oldest first. The grid is one stop for Tab, and the arrow keys move within it. */
+export function Grid({ periods, periodSize }: { readonly periods: readonly PeriodCell[] } & Pick<PipelineFacts, 'periodSize'>): JSX.Element {
+  const scroller = useRef<HTMLDivElement>(null);
+  const [picked, setPicked] = useState<string>();
+  const shown = periods.find(({ period }) => period === picked) ?? periods.at(-1);
+  useLayoutEffect(() => scroller.current?.scrollTo({ left: scroller.current.scrollWidth }), [periods[0]?.period]);
+
+  const move = (event: KeyboardEvent): void => {
+    const links = [...(scroller.current?.querySelectorAll('a') ?? [])];
+    const place = links.findIndex((link) => link === document.activeElement);
+    const target = { ArrowLeft: place - 1, ArrowRight: place + 1, Home: 0, End: links.length - 1 }[event.key];
+    if (target === undefined) return;
+    event.preventDefault();
+    links[target]?.focus();
+  };
+
+  const groupAt = (place: number): string | undefined => periods[place] && periodLabels(periods[place].period).group;
+  // A group of one column has no room for its name.
+  const named = (place: number): boolean => groupAt(place) !== groupAt(place - 1) && [groupAt(place), undefined].includes(groupAt(place + 1));
+  return (
+    <>
+      <div class={`grid ${periodSize ?? ''}`}>
+        <div class="stages" aria-hidden="true">{STAGES.map(([name]) => <span key={name}>{name}</span>)}</div>
+        <div class="columns" ref={scroller} onKeyDown={move}>
+          {periods.map((cell, place) => {
+            const pick = (): void => setPicked(cell.period);
+            const words = STAGES.flatMap(([name, lookAt]) => (lookAt(cell) ? [`${name}: ${lookAt(cell)?.label}`] : []));
+            return (
+              <Link key={cell.period} href={runPath(cell)} tabIndex={cell === shown ? 0 : -1} aria-current={cell === shown} onFocus={pick} onMouseEnter={pick}
+                aria-label={[cell.period, lookOf(cell).label, ...words].join('. ')}>
+                <span class="group">{named(place) && groupAt(place)}</span>
+                <span class="own">{periodLabels(cell.period).own}</span>
+                {STAGES.map(([name, lookAt]) => <Tile key={name} of={lookAt(cell) ?? NOTHING} />)}
+              </Link>
+            );
+          })}
+        </div>
+      </div>
+      <div class="under">
+        {shown && <p class="picked"><span class="period">{shown.period}</span><Badge of={lookOf(shown)} /><span>{sentence(shown.reason ?? '')}</span></p>}
+        <p class="legend">{LEGEND.map((one) => <span key={one.label}><Tile of={one} />{one.label}</span>)}</p>
+      </div>
+    </>
+  );
+}

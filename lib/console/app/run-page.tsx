@@ -1,0 +1,118 @@
+import type { JSX } from 'preact';
+import type { RuleResult } from '../../core/rules.js';
+import type { RunReply } from '../replies.js';
+import { type Timed, useSource } from './data.js';
+import { Gantt } from './gantt.js';
+import { Rerun } from './orders.js';
+import { Card, Command, Loaded, sentence } from './parts.js';
+import { Link, pipelinePath, runPath } from './router.js';
+import { Attempts, Events } from './run-record.js';
+import { Badge, type Look, look, lookOf, POST_RUN_LOOKS, Shape, SLA_LOOKS } from './status.js';
+import { dateAndTime, fromNow, span } from './time.js';
+
+type Run = RunReply['run'];
+
+const REFRESH_MS = 3000;
+
+function ruleLook({ passed, blocking }: RuleResult, spared: boolean): Look {
+  if (passed) return look('good', 'check', 'Passes');
+  return !blocking ? look('warn', 'risk', 'Warns') : spared ? look('idle', 'dash', 'Not needed') : look('bad', 'cross', 'Fails');
+}
+
+function RuleRows({ kind, rules, any = false }: { readonly kind: string; readonly rules: readonly RuleResult[]; readonly any?: boolean }): JSX.Element {
+  const spared = any && rules.some(({ passed, blocking }) => passed && blocking);
+  return (
+    <>
+      {rules.map((rule, place) => (
+        <tr key={place}>
+          <td><Badge of={ruleLook(rule, spared)} /></td>
+          <th scope="row"><code>{rule.key}{rule.field && `.${rule.field}`}</code> <span class="faint">{kind}</span></th>
+          <td data-name="Actual" class={rule.passed ? '' : 'strong'}>{rule.actual}{!rule.present && <small>{rule.reason}</small>}</td>
+          <td data-name="Needed">{rule.needed}</td>
+        </tr>
+      ))}
+    </>
+  );
+}
+
+function Rules({ run }: { readonly run: Run }): JSX.Element {
+  const { trigger, rules, postRunRules, upstreams, mode, rulesAsOf, period } = run;
+  if (!trigger && rules.length + postRunRules.length + upstreams.length === 0) return <Card title="Rules"><p class="faint">None: the job starts as soon as the run opens.</p></Card>;
+  const note = [rules.length > 1 && (mode === 'ALL' ? 'all must pass' : 'any one must pass'), rules.length > 0 && (rulesAsOf === 'start' ? 'as they stood at the start' : 'as they stand now'), run.opening?.skipRules && 'skipped by order'];
+  return (
+    <Card title="Rules" note={note.filter(Boolean).join(' · ')}>
+      <table class="rules">
+        <thead><tr><th>Result</th><th>Input</th><th>Actual</th><th>Needed</th></tr></thead>
+        <tbody>
+          <RuleRows kind="trigger" rules={trigger ? [trigger] : []} />
+          <RuleRows kind="" rules={rules} any={mode === 'ANY'} />
+          {upstreams.map(({ id, ready, reason }) => (
+            <tr key={id}>
+              <td><Badge of={ready ? look('good', 'check', 'Ready') : look('bad', 'cross', 'Not ready')} /></td>
+              <th scope="row"><Link href={`${pipelinePath(id)}?to=${period.slice(0, 10)}`}>{id}</Link> <span class="faint">upstream</span></th>
+              <td data-name="Actual" class={ready ? '' : 'strong'}>{reason}</td>
+              <td data-name="Needed">a success</td>
+            </tr>
+          ))}
+          <RuleRows kind="post-run" rules={postRunRules} />
+        </tbody>
+      </table>
+    </Card>
+  );
+}
+
+function outcomeWords({ state, postRun, postRunRules, startedMs, endedMs, timezone }: Run): string[] {
+  if (state === 'dry-run') return ['its rules passed, and as a dry run it started no job'];
+  if (state !== 'succeeded' || endedMs === undefined) return [];
+  const unmet = postRun === 'failed' || postRun === 'missing' ? postRunRules.filter(({ passed }) => !passed).map(({ reason }) => reason) : [];
+  return [...unmet, `its job succeeded at ${dateAndTime(endedMs, timezone)} ${timezone}, after ${span(endedMs - (startedMs ?? endedMs))}`];
+}
+
+function Verdict({ run, nowMs }: { readonly run: Run; readonly nowMs: number }): JSX.Element {
+  const shown = lookOf(run);
+  const lines = [...outcomeWords(run).map((text) => ({ kind: 'outcome', text })), ...run.holds];
+  return (
+    <section class={`verdict ${shown.tone}`} aria-label="Verdict">
+      <div>
+        <header>
+          <h2 aria-live="polite"><Shape of={shown} />{shown.label}</h2>
+          {run.sla && <Badge of={SLA_LOOKS[run.sla]} />}
+          {run.postRun && POST_RUN_LOOKS[run.postRun] !== shown && <Badge of={POST_RUN_LOOKS[run.postRun]} />}
+        </header>
+        <ul>{lines.map(({ kind, text }, place) => <li key={place} class={kind === 'budget' ? 'faint' : 'verbatim'}>{sentence(text)}</li>)}</ul>
+        {run.advice && <Command text={run.advice} />}
+      </div>
+      <div class="coming">
+        <h3>What happens next</h3>
+        {run.next.length === 0 && <p class="faint">{run.trouble ? 'The clock will do nothing more for this run.' : 'Nothing is due.'}</p>}
+        <ol>{run.next.map(({ atMs, what }) => <li key={what}><time title={`${dateAndTime(atMs, run.timezone)} ${run.timezone}`}>{fromNow(atMs, nowMs)}</time><span>{what}</span></li>)}</ol>
+      </div>
+    </section>
+  );
+}
+
+function Body({ data: { pipeline, run, nowMs } }: { readonly data: Timed<RunReply> }): JSX.Element {
+  const opened = run.opening && run.openedMs !== undefined && `first opened ${fromNow(run.openedMs, nowMs).replace(/^now$/, 'just now')}`;
+  return (
+    <>
+      <header class="title">
+        <div>
+          <nav class="crumbs"><Link href="/">Pipelines</Link><Link href={pipelinePath(pipeline.id)}>{pipeline.id}</Link></nav>
+          <h1>{pipeline.id} <span class="faint">{run.period}</span></h1>
+          <p>{[pipeline.owner, [pipeline.job.type, pipeline.job.name].filter(Boolean).join(' '), opened, pipeline.removed && 'the pipeline has been removed'].filter(Boolean).join(' · ')}</p>
+        </div>
+        {!pipeline.removed && <div class="tools"><Rerun run={run} /></div>}
+      </header>
+      <Verdict run={run} nowMs={nowMs} />
+      <Rules run={run} />
+      <Gantt run={run} nowMs={nowMs} />
+      {run.attemptList.length > 0 && <Attempts run={run} />}
+      <Events run={run} />
+    </>
+  );
+}
+
+export function RunPage({ id, period }: { readonly id: string; readonly period: string }): JSX.Element {
+  const source = useSource<RunReply>(runPath({ pipelineId: id, period }), REFRESH_MS);
+  return <Loaded source={source}>{(data) => <Body data={data} />}</Loaded>;
+}
