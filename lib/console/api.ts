@@ -7,7 +7,7 @@ import { InterlockError } from '../core/errors.js';
 import { readPeriod } from '../core/period.js';
 import type { Scope } from '../core/scope.js';
 import { createBoard, type Sources } from './board.js';
-import { factsOf, shownAttempt } from './facts.js';
+import { factsOf, shownAttempt, shownEvent } from './facts.js';
 import { hasToken, Refused, TOKEN_HEADER } from './guard.js';
 import { listMisses } from './misses.js';
 import { dependencyGraph, listPipelines } from './overview.js';
@@ -81,7 +81,8 @@ export function createApi(options: ApiOptions, token: string): Hono {
 
   api.get('/pipelines/:id/runs/:period/events', async (c) => {
     const { pipeline } = await scopeOf(c.req.param('id'));
-    return reply<EventsReply>(c, { events: await history.ofRun(pipeline.id, readPeriod(c.req.param('period')), EVENTS_SHOWN) });
+    const events = await history.ofRun(pipeline.id, readPeriod(c.req.param('period')), EVENTS_SHOWN);
+    return reply<EventsReply>(c, { events: events.map(shownEvent) });
   });
 
   api.get('/pipelines/:id/runs/:period/attempts/:attempt/log', async (c) => {

@@ -1,3 +1,4 @@
+import type { BusEnvelope } from '../core/events.js';
 import type { JobSpec } from '../core/job.js';
 import type { Pipeline } from '../core/pipeline.js';
 import type { Explanation } from '../core/report/explanation.js';
@@ -54,7 +55,7 @@ export function factsOf({ pipeline, dependents, removed, state }: Scope): Pipeli
 }
 
 /** A link comes from a service's reply. Anything but a web address is dropped, and so is a password in one. */
-export function webLink(text: string | undefined): string | undefined {
+function webLink(text: string | undefined): string | undefined {
   const url = text === undefined ? null : URL.parse(text);
   if (url?.protocol !== 'https:' && url?.protocol !== 'http:') return undefined;
   url.username = url.password = '';
@@ -63,6 +64,12 @@ export function webLink(text: string | undefined): string | undefined {
 
 export function shownAttempt({ handle, ...attempt }: Attempt): ShownAttempt {
   return { ...attempt, jobId: handle?.id, link: webLink(handle?.link) };
+}
+
+export function shownEvent(event: BusEnvelope): BusEnvelope {
+  const { link, ...particulars } = event.detail.detail;
+  const shown = typeof link === 'string' ? webLink(link) : undefined;
+  return { ...event, detail: { ...event.detail, detail: shown === undefined ? particulars : { ...particulars, link: shown } } };
 }
 
 /** The few words that say why a run stands where it does. */

@@ -1,0 +1,128 @@
+import { execFileSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { type Browser, chromium } from 'playwright-core';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { MARKUP, serve } from './rig.js';
+
+const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
+const NO_BROWSER = 'no Chromium is on PATH and CHROMIUM_PATH is not set';
+const executablePath = process.env.CHROMIUM_PATH || (process.env.PATH ?? '').split(delimiter).flatMap((folder) => NAMES.map((name) => join(folder, name))).find(existsSync);
+const skipped = !executablePath && process.env.CI !== 'true';
+if (skipped) process.stderr.write(`The console's browser tests were skipped: ${NO_BROWSER}.\n`);
+
+describe.skipIf(skipped)('the console in Chromium', () => {
+  let browser: Browser;
+  beforeAll(async () => {
+    if (!executablePath) throw new Error(`CI has to run the browser tests, but ${NO_BROWSER}.`);
+    execFileSync(process.execPath, ['scripts/build-console.js']);
+    browser = await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic', '--no-first-run', '--disable-background-networking', '--disable-component-update', '--disable-sync'] });
+  });
+  afterAll(() => browser?.close());
+
+  /** `faults` gathers script errors, breaches of the content security policy and requests that leave the console. */
+  async function visit(url: string) {
+    const page = await browser.newPage({ colorScheme: 'light' });
+    onTestFinished(() => page.close());
+    const faults: string[] = [];
+    page.on('pageerror', (error) => faults.push(error.message));
+    page.on('console', (message) => void (message.text().includes('Content Security Policy') && faults.push(message.text())));
+    page.on('request', (request) => void (new URL(request.url()).origin !== new URL(url).origin && faults.push(request.url())));
+    await page.goto(url);
+    return { page, faults, region: (name: string) => page.getByRole('region', { name, exact: true }) };
+  }
+
+  test('from the list to a blocked run, which a sensor frees and an operator reruns', async () => {
+    const { url, origin, write, store } = await serve();
+    const { page, faults, region } = await visit(url);
+    const first = page.getByRole('list', { name: 'Pipelines' }).getByRole('listitem').first();
+    expect(await first.innerText()).toMatch(/^orders.*Late, waiting.*row-count\.count is 412, needs at least 1000.*interlock rerun orders/s);
+    expect(page.url()).toBe(`${origin}/`);
+
+    await first.getByRole('link', { name: '2026-03-02', exact: true }).click();
+    expect(await region('Verdict').innerText()).toContain('row-count.count is 412, needs at least 1000');
+    expect(await page.getByRole('row', { name: 'row-count' }).innerText()).toMatch(/Fails\s+row-count\.count\s+412\s+at least 1000/);
+    expect(await region('Timeline').innerText()).toMatch(/Waiting\s+1h.*SLA deadline 02:30/s);
+    expect(page.url()).toBe(`${origin}/pipelines/orders/runs/2026-03-02`);
+
+    await write('orders', 'row-count', { count: 5000 });
+    await page.getByRole('row', { name: 'row-count' }).locator('.good', { hasText: 'Passes' }).waitFor();
+    await region('Attempts').locator('.good', { hasText: 'Succeeded' }).waitFor();
+    expect(await region('Verdict').getByRole('heading').first().innerText()).toBe('Succeeded late');
+
+    await page.getByRole('button', { name: 'Rerun…' }).click();
+    await page.getByLabel('Reason').fill('checking the fix');
+    await page.getByRole('dialog').getByRole('button', { name: 'Rerun' }).click();
+    await region('Attempts').getByText('Attempt 2').waitFor();
+    await region('Events').getByText('RERUN_ACCEPTED').waitFor();
+    expect(await store.orders.list('orders', 10)).toMatchObject([{ by: 'on-call', reason: 'checking the fix', command: { force: false, skipRules: false } }]);
+
+    await page.getByRole('button', { name: 'Rerun…' }).click();
+    await page.getByRole('dialog').getByRole('button', { name: 'Rerun' }).click();
+    expect(await page.getByRole('alert').innerText()).toContain('job.maxManualReruns (1) is spent');
+    await page.getByLabel('Force').check();
+    await page.getByRole('dialog').getByRole('button', { name: 'Rerun' }).click();
+    await region('Attempts').getByText('Attempt 3').waitFor();
+    expect(faults).toEqual([]);
+  });
+
+  test("markup in a description, a sensor's value and a job's error stays text", async () => {
+    const { url, origin } = await serve();
+    const { page, faults } = await visit(url);
+    const places = [
+      ['/', '.why'],
+      ['/pipelines/orders', '.title'],
+      ['/pipelines/orders/runs/2026-03-02', '.rules'],
+      ...['.verdict', '.events', 'pre'].map((place) => ['/pipelines/broken/runs/2026-03-02', place]),
+    ];
+    for (const [path, place] of places) {
+      await page.goto(origin + path);
+      await page.locator(place, { hasText: MARKUP.slice(0, 18) }).waitFor();
+      expect(await page.locator('main :is(img, [href^="javascript"])').count(), path).toBe(0);
+    }
+    expect(faults).toEqual([]);
+  });
+
+  test('the keyboard alone searches, pauses, and walks the grid', async () => {
+    const { url, origin } = await serve();
+    const { page, region } = await visit(url);
+    await page.getByText('2 of 4 pipelines are in trouble').waitFor();
+    await page.keyboard.press('/');
+    await page.keyboard.type('calm');
+    await page.getByText('1 matching pipeline, none in trouble').waitFor();
+    expect(page.url()).toBe(`${origin}/?q=calm`);
+    for (const key of ['ArrowDown', 'Tab', 'Tab', 'Space']) await page.keyboard.press(key);
+    await page.getByRole('dialog', { name: 'Pause calm?' }).waitFor();
+    await page.keyboard.type('migration\n');
+    await page.getByRole('switch', { name: 'calm is on', checked: false }).waitFor();
+
+    await page.goto(`${origin}/pipelines/calm?from=2026-02-27`);
+    await region('Periods').getByRole('link', { name: /^2026-03-02/ }).focus();
+    for (const key of ['Home', 'ArrowRight', 'Enter']) await page.keyboard.press(key);
+    await page.getByRole('heading', { name: 'calm 2026-02-28' }).waitFor();
+  });
+
+  test('a shared address shows every view but changes nothing, and keeps the chosen theme', async () => {
+    const { origin } = await serve();
+    const { page, faults } = await visit(`${origin}/misses`);
+    const background = () => page.evaluate(() => getComputedStyle(document.documentElement).backgroundColor);
+    expect(await page.getByRole('list', { name: 'Misses' }).innerText()).toMatch(/orders.*Deadline missed.*412/s);
+    const light = await background();
+    await page.getByLabel('Theme').selectOption('dark');
+    await page.goto(`${origin}/graph?focus=report`);
+    expect(await background()).not.toBe(light);
+    await page.getByRole('link', { name: 'orders Late, waiting' }).click();
+    await page.getByRole('switch', { name: 'orders is on' }).click();
+    expect(await page.locator('.toast').innerText()).toContain('read-only');
+    expect(faults).toEqual([]);
+  });
+
+  test('a page whose server has gone says so, and keeps what it showed', async () => {
+    const { origin, close } = await serve();
+    const { page, region } = await visit(`${origin}/pipelines/orders/runs/2026-03-02`);
+    await region('Verdict').waitFor();
+    await close();
+    expect(await page.getByRole('alert').first().innerText()).toMatch(/does not answer.*was read at 2026-03-02 03:00:00 UTC/s);
+    expect(await region('Verdict').innerText()).toContain('412');
+  });
+});
