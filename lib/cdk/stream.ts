@@ -10,9 +10,10 @@ type Reader = keyof typeof STREAM_FILTERS;
 /** Leaves Lambda time to save a batch before the stream drops it at 24 hours. */
 const MAX_RECORD_AGE = Duration.hours(22);
 
-const PACE: Readonly<Record<Reader, Pick<EventSourceMappingOptions, 'batchSize' | 'parallelizationFactor'>>> = {
+const PACE: Readonly<Record<Reader, Pick<EventSourceMappingOptions, 'batchSize' | 'parallelizationFactor' | 'retryAttempts'>>> = {
   // Each record costs several calls. Lambda keeps one item's records in order across the lanes.
-  'stream-router': { batchSize: 25, parallelizationFactor: 4 },
+  // A record that keeps failing holds up other pipelines' sensors, so it is set aside early. Events only wait for the bus.
+  'stream-router': { batchSize: 25, parallelizationFactor: 4, retryAttempts: 25 },
   'event-relay': { batchSize: 100 },
 };
 
