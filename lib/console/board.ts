@@ -7,8 +7,8 @@ import type { Scope } from '../core/scope.js';
 import type { History } from '../store/history.js';
 import { take } from '../store/rows.js';
 import type { Store } from '../store/store.js';
-import { reasonsOf } from './facts.js';
-import type { PipelineRow } from './replies.js';
+import { focusOn } from './facts.js';
+import type { Focus } from './replies.js';
 
 export const READS_AT_ONCE = 16;
 export const RUNS_SHOWN = 10;
@@ -29,7 +29,7 @@ export interface Sources {
 export interface Entry extends PipelineStatus {
   readonly readMs: number;
   /** Costs a few reads, so it is worked out only for a row that is shown, and once. */
-  readonly focus: () => Promise<PipelineRow['focus']>;
+  readonly focus: () => Promise<Focus | undefined>;
 }
 
 export interface Sweep {
@@ -45,16 +45,14 @@ export interface Board {
   touch(pipelineId: string): void;
 }
 
-export async function focusOf(store: Store, { scope, runs, trouble }: PipelineStatus, nowMs: number): Promise<PipelineRow['focus']> {
+export async function focusOf(store: Store, { scope, runs, trouble }: PipelineStatus, nowMs: number): Promise<Focus | undefined> {
   const run = trouble ?? runs.find(({ active }) => active);
-  if (!run) return undefined;
-  const explanation = await explainPeriod(store, scope, run.period, nowMs);
-  return { run, reasons: reasonsOf(explanation), advice: explanation.advice };
+  return run && focusOn(run, await explainPeriod(store, scope, run.period, nowMs));
 }
 
 async function readEntry(store: Store, scope: Scope, nowMs: number): Promise<Entry> {
   const status = await pipelineStatus(store, scope, nowMs, RUNS_SHOWN);
-  let known: { readonly focus: PipelineRow['focus'] } | undefined;
+  let known: { readonly focus: Focus | undefined } | undefined;
   return { ...status, readMs: nowMs, focus: async () => (known ??= { focus: await focusOf(store, status, nowMs) }).focus };
 }
 

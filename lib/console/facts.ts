@@ -1,11 +1,13 @@
+import { currentBackfill } from '../core/backfill.js';
 import type { BusEnvelope } from '../core/events.js';
 import type { JobSpec } from '../core/job.js';
 import type { Pipeline } from '../core/pipeline.js';
 import type { Explanation } from '../core/report/explanation.js';
-import type { Attempt } from '../core/run.js';
+import type { RunSummary } from '../core/report/summary.js';
+import { type Attempt, earliest } from '../core/run.js';
 import { currentPause, type Scope } from '../core/scope.js';
 import { listSome, plural } from '../core/text.js';
-import type { PipelineFacts, PipelineRow, ShownAttempt } from './replies.js';
+import type { Focus, PipelineFacts, ShownAttempt } from './replies.js';
 
 const MAX_REASONS = 3;
 
@@ -36,7 +38,7 @@ function scheduleWords({ schedule: { cron, include, trigger, time }, dependsOn }
     cron,
     include?.dates.length ? plural(include.dates.length, 'listed date') : undefined,
     include?.businessDays.length ? `business day ${include.businessDays.join(', ')}` : undefined,
-    trigger && `on ${trigger.key}`,
+    trigger && `trigger: ${trigger.key}`,
     time && `at ${time}`,
   ].filter(Boolean);
   return parts.length > 0 ? parts.join(' · ') : `after ${listSome(dependsOn, 2)}`;
@@ -50,6 +52,7 @@ export function factsOf({ pipeline, dependents, removed, state }: Scope): Pipeli
     timezone: schedule.timezone,
     periodSize: schedule.period,
     job: { type: job.type, name: jobName(job) },
+    backfilling: currentBackfill(state) !== undefined,
     pause: currentPause(state),
   };
 }
@@ -73,7 +76,9 @@ export function shownEvent(event: BusEnvelope): BusEnvelope {
 }
 
 /** The few words that say why a run stands where it does. */
-export function reasonsOf({ holds, postRun, postRunRules }: Explanation): NonNullable<PipelineRow['focus']>['reasons'] {
+export function focusOn(run: RunSummary, { holds, postRun, postRunRules, advice, deadlines }: Explanation): Focus {
   const afterwards = postRun === 'failed' || postRun === 'missing' ? postRunRules.filter((rule) => !rule.passed).map((rule) => rule.reason) : [];
-  return [...holds.filter((hold) => hold.kind !== 'budget').map((hold) => hold.text), ...afterwards].slice(0, MAX_REASONS);
+  const reasons = [...holds.filter((hold) => hold.kind !== 'budget').map((hold) => hold.text), ...afterwards].slice(0, MAX_REASONS);
+  const limits = run.state === 'succeeded' || run.sla === 'met' ? [] : deadlines.filter(({ name }) => name === 'SLA deadline' || name === 'duration limit');
+  return { run, reasons, advice, deadlineMs: earliest(limits.map(({ atMs }) => atMs)) };
 }

@@ -1,4 +1,5 @@
 import pMap from 'p-map';
+import { currentBackfill } from '../core/backfill.js';
 import { currentPause } from '../core/scope.js';
 import { type Entry, READS_AT_ONCE, type Sweep } from './board.js';
 import { factsOf } from './facts.js';
@@ -9,16 +10,16 @@ const PAGE_SIZE = 50;
 const TESTS: Readonly<Record<Filter, (entry: Entry) => boolean>> = {
   all: () => true,
   trouble: ({ trouble }) => trouble !== undefined,
-  active: ({ runs }) => runs.some((run) => run.active),
+  active: ({ runs, scope }) => runs.some((run) => run.active) || currentBackfill(scope.state) !== undefined,
   paused: ({ scope }) => currentPause(scope.state) !== undefined,
 };
 
 /** Trouble comes first: the critical before the rest, a missed deadline before a failure, and last what somebody has paused. */
-function urgency(entry: Entry): number {
+function urgency(entry: Entry, entries: Sweep['entries']): number {
   const { trouble, scope } = entry;
-  if (!trouble) return TESTS.active(entry) ? 2 : Number(TESTS.paused(entry));
-  if (TESTS.paused(entry)) return 3;
-  return 4 + (scope.pipeline.sla?.critical ? 2 : 0) + Number(trouble.sla === 'breached');
+  if (!trouble) return heldBy(entry, entries).length > 0 ? 3 : TESTS.active(entry) ? 2 : Number(TESTS.paused(entry));
+  if (TESTS.paused(entry)) return 4;
+  return 5 + (scope.pipeline.sla?.critical ? 2 : 0) + Number(trouble.sla === 'breached');
 }
 
 function matches({ scope: { pipeline } }: Entry, words: readonly string[]): boolean {
@@ -26,8 +27,17 @@ function matches({ scope: { pipeline } }: Entry, words: readonly string[]): bool
   return words.every((word) => text.includes(word));
 }
 
-async function rowOf({ scope, runs, next, focus }: Entry): Promise<PipelineRow> {
-  return { pipeline: factsOf(scope), runs, next, focus: await focus() };
+/** Without this, yesterday's success would make a pipeline look well while today's run cannot open. */
+function heldBy({ scope, runs }: Entry, entries: Sweep['entries']): string[] {
+  const opened = runs.find((run) => run.openedMs !== undefined)?.period;
+  return scope.pipeline.dependsOn.filter((id) => {
+    const trouble = entries.get(id)?.trouble;
+    return trouble !== undefined && trouble.state !== 'succeeded' && (opened === undefined || trouble.period.slice(0, opened.length) > opened);
+  });
+}
+
+async function rowOf(entry: Entry, entries: Sweep['entries']): Promise<PipelineRow> {
+  return { pipeline: factsOf(entry.scope), runs: entry.runs, next: entry.next, focus: await entry.focus(), heldBy: heldBy(entry, entries) };
 }
 
 export async function listPipelines({ entries, notice }: Sweep, query: { readonly q: string; readonly filter: Filter; readonly page: number }): Promise<PipelinesReply> {
@@ -35,14 +45,14 @@ export async function listPipelines({ entries, notice }: Sweep, query: { readonl
   const found = [...entries.values()].filter((entry) => matches(entry, words));
   const count = (filter: Filter): number => found.filter(TESTS[filter]).length;
   // The sort is stable, and the store gives them by id.
-  const chosen = found.filter(TESTS[query.filter]).sort((a, b) => urgency(b) - urgency(a));
+  const chosen = found.filter(TESTS[query.filter]).sort((a, b) => urgency(b, entries) - urgency(a, entries));
   const pages = Math.max(1, Math.ceil(chosen.length / PAGE_SIZE));
   const page = Math.min(query.page, pages);
   return {
     counts: { all: found.length, trouble: count('trouble'), active: count('active'), paused: count('paused') },
     page,
     pages,
-    pipelines: await pMap(chosen.slice((page - 1) * PAGE_SIZE, page * PAGE_SIZE), rowOf, { concurrency: READS_AT_ONCE }),
+    pipelines: await pMap(chosen.slice((page - 1) * PAGE_SIZE, page * PAGE_SIZE), (entry) => rowOf(entry, entries), { concurrency: READS_AT_ONCE }),
     notice,
   };
 }
@@ -51,7 +61,7 @@ export function dependencyGraph({ entries }: Sweep): GraphReply {
   const linked = [...entries.values()].filter(({ scope }) => scope.pipeline.dependsOn.length + scope.dependents.length > 0);
   const nodes = linked.map((entry): GraphNode => {
     const { id, dependsOn } = entry.scope.pipeline;
-    return { id, dependsOn, paused: TESTS.paused(entry), run: entry.trouble ?? entry.runs.find((run) => run.openedMs !== undefined) };
+    return { id, dependsOn, paused: TESTS.paused(entry), heldBy: heldBy(entry, entries), run: entry.trouble ?? entry.runs.find((run) => run.openedMs !== undefined) };
   });
   return { nodes, standalone: entries.size - nodes.length };
 }

@@ -36,19 +36,30 @@ export interface PipelineFacts {
   readonly dependents: readonly string[];
   readonly dryRun: boolean;
   readonly removed: boolean;
+  readonly backfilling: boolean;
   readonly pause?: Pause;
 }
 
 export const FILTERS = ['all', 'trouble', 'active', 'paused'] as const;
 export type Filter = (typeof FILTERS)[number];
 
+/** The run that is in trouble, or else one that is open. */
+export interface Focus {
+  readonly run: RunSummary;
+  readonly reasons: readonly string[];
+  readonly advice?: string;
+  /** When its SLA falls or fell due, while it has not succeeded. */
+  readonly deadlineMs?: number;
+}
+
 export interface PipelineRow {
   readonly pipeline: PipelineFacts;
   /** The latest ten, the latest first. */
   readonly runs: readonly RunSummary[];
   readonly next?: Upcoming;
-  /** The run that is in trouble, or else one that is open. */
-  readonly focus?: { readonly run: RunSummary; readonly reasons: readonly string[]; readonly advice?: string };
+  readonly focus?: Focus;
+  /** The upstreams that are in trouble for a period which it has not yet opened. */
+  readonly heldBy: readonly string[];
 }
 
 export interface PipelinesReply {
@@ -69,7 +80,7 @@ export interface PipelineReply {
   /** Pass it as `to` for the periods before these. */
   readonly older?: Period;
   readonly next?: Upcoming;
-  readonly focus?: PipelineRow['focus'];
+  readonly focus?: Focus;
   readonly backfills: readonly Backfill[];
   readonly orders: readonly Order[];
 }
@@ -100,6 +111,7 @@ export interface GraphNode {
   readonly id: string;
   readonly dependsOn: readonly string[];
   readonly paused: boolean;
+  readonly heldBy: readonly string[];
   /** The run that is in trouble, or else the latest that has opened. */
   readonly run?: RunSummary;
 }

@@ -14,7 +14,9 @@ test('the list puts trouble first, with its reason and what to do', async () => 
   const { get } = await serve();
   const list = await get('/api/pipelines');
   expect(list.nowMs).toBe(Date.parse(NIGHT.end));
-  expect(ids(list)).toEqual(['orders', 'broken', 'calm', 'report']);
+  expect(ids(list)).toEqual(['orders', 'broken', 'report', 'calm']);
+  expect(list.pipelines.map((row) => row.heldBy)).toEqual([[], [], ['orders'], []]);
+  expect(list.pipelines[0].focus.deadlineMs).toBe(Date.parse('2026-03-02T02:30:00Z'));
   expect(list.counts).toEqual({ all: 4, trouble: 2, active: 1, paused: 0 });
   expect(list.pipelines[0].focus).toMatchObject({ reasons: ['row-count.count is 412, needs at least 1000'], advice: 'interlock rerun orders 2026-03-02 --skip-rules' });
   expect(ids(await get('/api/pipelines?q=SALES'))).toEqual(['orders', 'calm']);

@@ -31,7 +31,7 @@ function lanesOf({ history, attemptList }: Run, nowMs: number): Lane[] {
     const over = attempt.outcome !== undefined || attempt !== attemptList.at(-1);
     return { name: `Attempt ${attempt.number}`, look: attemptLook(attempt), bars: [{ fromMs, toMs: attempt.endedMs ?? (over ? fromMs : nowMs) }] };
   });
-  return [...phases, ...attempts].filter(({ bars }) => bars.length > 0);
+  return [...phases, ...attempts].filter(({ bars }) => bars.length > 0).sort((a, b) => (a.bars[0]?.fromMs ?? 0) - (b.bars[0]?.fromMs ?? 0));
 }
 
 function ticksOf(fromMs: number, toMs: number, zone: string): { readonly atMs: number; readonly text: string }[] {

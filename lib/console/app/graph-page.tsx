@@ -6,7 +6,7 @@ import { useSource } from './data.js';
 import { draw, groupsOf, lineageOf, NODE } from './graph-layout.js';
 import { Card, Empty, Loaded, Tabs } from './parts.js';
 import { changed, Link, navigate, pipelinePath } from './router.js';
-import { lookOf, NO_RUNS, PAUSED, Tile } from './status.js';
+import { pipelineLook, Tile } from './status.js';
 
 const REFRESH_MS = 10_000;
 const GROUPS_A_PAGE = 10;
@@ -39,13 +39,13 @@ function Group({ nodes, focus }: { readonly nodes: readonly GraphNode[]; readonl
             <marker id="arrow" viewBox="0 0 8 8" refX="1" refY="4" markerWidth="8" markerHeight="8" markerUnits="userSpaceOnUse"><path d="M0 0l8 4-8 4z" /></marker>
             {edges.map(({ from, to, path }) => <path key={`${from} ${to}`} d={path} marker-end="url(#arrow)" class={`edge ${inTrouble.has(from) ? 'held' : ''} ${pointed === from || pointed === to ? 'lit' : ''}`} />)}
           </svg>
-          {placed.map(({ node: { id, run, paused, dependsOn }, x, y }) => {
-            const shown = paused && !run?.trouble ? PAUSED : run ? lookOf(run) : NO_RUNS;
+          {placed.map(({ node: { id, run: latest, paused, heldBy, dependsOn }, x, y }) => {
+            const { shown, run } = pipelineLook(latest, paused, heldBy);
             const point = (): void => setPointed(id);
             return (
               <Link key={id} href={pipelinePath(id)} class={`node step ${shown.tone} ${run?.trouble ? 'troubled' : ''}`} aria-current={id === focus} onFocus={point} onMouseEnter={point}
                 title={`${id}${dependsOn.length > 0 ? `, after ${dependsOn.join(', ')}` : ''}`} style={{ left: `${x}px`, top: `${y}px`, width: `${NODE.width}px`, height: `${NODE.height}px` }}>
-                <Tile of={shown} /><span><b>{id}</b><small>{shown.label}{run && shown !== PAUSED && ` · ${run.period.slice(5)}`}</small></span>
+                <Tile of={shown} /><span><b>{id}</b><small>{shown.label}{run && ` · ${run.period.slice(5)}`}</small></span>
               </Link>
             );
           })}

@@ -1,16 +1,27 @@
 import type { JSX } from 'preact';
-import { plural } from '../../core/text.js';
+import { listSome, plural } from '../../core/text.js';
 import { type Filter, FILTERS, type PipelineRow, type PipelinesReply } from '../replies.js';
 import { type Timed, useSource } from './data.js';
 import { PauseSwitch } from './orders.js';
-import { Command, Empty, Loaded, PauseNote, sentence, Tabs } from './parts.js';
+import { Empty, Loaded, PauseNote, Tabs } from './parts.js';
 import { changed, Link, navigate, pipelinePath, runPath, withQuery } from './router.js';
-import { Badge, lookOf, NO_RUNS, PAUSED, SLA_LOOKS, Tile } from './status.js';
+import { Badge, lookOf, pipelineLook, Tile } from './status.js';
 import { Relative } from './time.js';
+import { Why } from './why.js';
 
 const REFRESH_MS = 10_000;
 const STRIP_LENGTH = 10;
 const FILTER_NAMES: Readonly<Record<Filter, string>> = { all: 'All', trouble: 'In trouble', active: 'Under way', paused: 'Paused' };
+const DUE_WORDS: Readonly<Record<string, string>> = {
+  SLA_WARNING: 'SLA warning time',
+  SLA_BREACH: 'SLA deadline',
+  RELATIVE_SLA_WARNING: 'SLA warning time',
+  RELATIVE_SLA_BREACH: 'SLA deadline',
+  SCHEDULE_MISSED: 'last time to open',
+  IRREGULAR_SCHEDULE_MISSED: 'last time to open',
+  SENSOR_DEADLINE_EXPIRED: 'trigger deadline',
+  POST_RUN_SENSOR_MISSING: 'post-run deadline',
+};
 
 function Strip({ runs }: Pick<PipelineRow, 'runs'>): JSX.Element {
   return (
@@ -24,37 +35,35 @@ function Strip({ runs }: Pick<PipelineRow, 'runs'>): JSX.Element {
   );
 }
 
-/** Which period, why, and what to do. */
-export function Why({ focus: { run, reasons, advice } }: { readonly focus: NonNullable<PipelineRow['focus']> }): JSX.Element {
-  const lateToo = run.sla === 'breached' && run.trouble && !lookOf(run).label.startsWith('Late');
-  return (
-    <div class="why">
-      <p>
-        <Link class="period" href={runPath(run)}>{run.period}</Link>
-        {lateToo && <b class="ink bad">{SLA_LOOKS.breached.label}. </b>}
-        {sentence(reasons.join('; '))}
-      </p>
-      {run.trouble && advice && <Command text={advice} />}
-    </div>
-  );
+/** Beside a pipeline that is well, the name of an alert that may never come would read as one that has. */
+function dueWords(what: string): string {
+  const [head = what] = what.split(/,| \(/);
+  return DUE_WORDS[head] ?? head;
 }
 
-function Row({ row: { pipeline, runs, next, focus }, nowMs }: { readonly row: PipelineRow; readonly nowMs: number }): JSX.Element {
-  const run = focus?.run ?? runs.find(({ state }) => state !== 'expected');
+function Aside({ row: { pipeline, focus, heldBy }, nowMs }: { readonly row: PipelineRow; readonly nowMs: number }): JSX.Element | null {
+  if (focus) return <Why focus={focus} nowMs={nowMs} />;
+  if (pipeline.pause) return <div class="why"><p><PauseNote pause={pipeline.pause} nowMs={nowMs} /></p></div>;
+  return heldBy.length === 0 ? null : <div class="why"><p>Its next run waits for {listSome(heldBy, 5)}, in trouble upstream</p></div>;
+}
+
+function Row({ row, nowMs }: { readonly row: PipelineRow; readonly nowMs: number }): JSX.Element {
+  const { pipeline, runs, next, focus, heldBy } = row;
+  const { shown, run } = pipelineLook(focus?.run ?? runs.find(({ state }) => state !== 'expected'), pipeline.pause !== undefined, heldBy);
   return (
-    <li class={`row ${run?.trouble ? `troubled ${lookOf(run).tone}` : ''}`}>
+    <li class={`row ${run?.trouble ? `troubled ${shown.tone}` : ''}`}>
       <div class="who">
         <Link class="name step" href={pipelinePath(pipeline.id)} title={pipeline.description}>{pipeline.id}</Link>
-        <small>{[pipeline.owner ?? 'no owner', pipeline.sla?.critical && 'critical', pipeline.dryRun && 'dry run'].filter(Boolean).join(' · ')}</small>
+        <small>{[pipeline.owner ?? 'no owner', pipeline.sla?.critical && 'critical', pipeline.dryRun && 'dry run', pipeline.backfilling && 'backfilling'].filter(Boolean).join(' · ')}</small>
       </div>
-      <div class="state">{pipeline.pause && !focus ? <Badge of={PAUSED} /> : run ? <Link href={runPath(run)}><Badge of={lookOf(run)} /></Link> : <Badge of={NO_RUNS} />}</div>
+      <div class="state">{run ? <Link href={runPath(run)}><Badge of={shown} /></Link> : <Badge of={shown} />}</div>
       <div class="schedule"><span title={pipeline.schedule}>{pipeline.schedule}</span><small>{pipeline.timezone}</small></div>
       <div class="next">
-        {next ? <><Relative ms={next.atMs} nowMs={nowMs} zone={pipeline.timezone} /><small title={`${next.period}: ${next.what}`}>{next.what.replace(/(,| \().*/, '')}</small></> : <span class="faint">Nothing due</span>}
+        {next ? <><Relative ms={next.atMs} nowMs={nowMs} zone={pipeline.timezone} /><small title={`${next.period}: ${next.what}`}>{dueWords(next.what)}</small></> : <span class="faint">Nothing due</span>}
       </div>
       <Strip runs={runs} />
       <PauseSwitch pipeline={pipeline} />
-      {focus ? <Why focus={focus} /> : pipeline.pause && <div class="why"><p><PauseNote pause={pipeline.pause} nowMs={nowMs} /></p></div>}
+      <Aside row={row} nowMs={nowMs} />
     </li>
   );
 }
@@ -86,7 +95,7 @@ function Rows({ data: { pipelines, counts, page, pages, notice, nowMs }, search,
 }
 
 function verdict({ all, trouble }: PipelinesReply['counts'], search: string): string {
-  const among = `${plural(all, search ? 'matching pipeline' : 'pipeline')}`;
+  const among = plural(all, search ? 'matching pipeline' : 'pipeline');
   if (all === 0) return '';
   return trouble === 0 ? `${among}, none in trouble` : `${trouble} of ${among} ${trouble === 1 ? 'is' : 'are'} in trouble`;
 }
@@ -103,7 +112,7 @@ export function ListPage({ query }: { readonly query: URLSearchParams }): JSX.El
   return (
     <>
       <header class="title">
-        <div><h1>Pipelines</h1><p role="status">{counts && verdict(counts, search)}</p></div>
+        <div><h1>Pipelines</h1><p role="status" class={counts?.trouble ? 'ink bad strong' : ''}>{counts && verdict(counts, search)}</p></div>
         <div class="tools">
           <Tabs label="Filter" tabs={tabs} />
           <input

@@ -37,7 +37,7 @@ function Miss({ miss: { event, run, timezone }, nowMs }: { readonly miss: Misses
         <small title={`${dateAndTime(atMs, timezone)} ${timezone}`}><Relative ms={atMs} nowMs={nowMs} zone={timezone} /></small>
       </div>
       <p class="reason">{sentence(why)}</p>
-      <div>{run && <Badge of={lookOf(run)} />}{lateMs > 0 && <small>ended {span(lateMs)} after it</small>}</div>
+      <div>{run && <Badge of={lookOf(run)} />}{lateMs > 0 && <small>ended {span(lateMs)} late</small>}</div>
     </li>
   );
 }

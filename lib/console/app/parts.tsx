@@ -1,6 +1,5 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useContext } from 'preact/hooks';
-import { messageOf } from '../../core/errors.js';
 import { type Failure, ShellContext, type Source, type Timed } from './data.js';
 import { Link } from './router.js';
 import { fromNow, wallTime } from './time.js';
@@ -41,12 +40,6 @@ export function Loaded<Body>({ source: { data, failure }, children }: { readonly
       {data ? children(data) : !failure && <p class="loading" role="status">Loading…</p>}
     </>
   );
-}
-
-export function Command({ text }: { readonly text: string }): JSX.Element {
-  const { say } = useContext(ShellContext);
-  const copy = (): void => void navigator.clipboard.writeText(text).then(() => say('Copied', true), (error) => say(`Not copied: ${messageOf(error)}`, false));
-  return <span class="command"><code>{text}</code><button onClick={copy} aria-label={`Copy ${text}`}>Copy</button></span>;
 }
 
 export function Tabs({ label, tabs }: { readonly label: string; readonly tabs: readonly { readonly href: string; readonly on: boolean; readonly text: ComponentChildren }[] }): JSX.Element {

@@ -5,12 +5,12 @@ import type { PipelineFacts, PipelineReply } from '../replies.js';
 import { type Timed, useSource } from './data.js';
 import { Durations } from './durations.js';
 import { Grid } from './grid.js';
-import { Why } from './list-page.js';
 import { PauseSwitch, useOrders } from './orders.js';
 import { Card, Empty, Loaded, PauseNote } from './parts.js';
 import { changed, Link, navigate, pipelinePath, runPath, withQuery } from './router.js';
 import { Badge, type Look, look, lookOf } from './status.js';
 import { dateAndTime, Relative, span } from './time.js';
+import { Why } from './why.js';
 
 const REFRESH_MS = 5000;
 const LINKS_SHOWN = 6;
@@ -133,7 +133,7 @@ function Body({ data, range }: { readonly data: Timed<PipelineReply>; readonly r
       <Facts data={data} />
       {pipeline.removed && <p class="notice idle">This pipeline has been removed. Its history is kept.</p>}
       {pipeline.pause && <p class="notice idle"><PauseNote pause={pipeline.pause} nowMs={nowMs} /></p>}
-      {focus && <div class={`notice focus ${lookOf(focus.run).tone}`}><Badge of={lookOf(focus.run)} /><Why focus={focus} /></div>}
+      {focus && <div class={`notice focus ${lookOf(focus.run).tone}`}><Badge of={lookOf(focus.run)} /><Why focus={focus} nowMs={nowMs} /></div>}
       <Card title="Periods" tools={<RangeTools range={range} older={data.older} />}>
         {periods.length > 0 ? <Grid periods={periods} periodSize={pipeline.periodSize} />
           : <Empty title={range.from || range.to ? 'No period in this range' : 'No runs yet'}><Link href={runPath({ pipelineId: pipeline.id, period: 'current' })}>See what the current period waits for</Link></Empty>}

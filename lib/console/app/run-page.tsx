@@ -4,11 +4,12 @@ import type { RunReply } from '../replies.js';
 import { type Timed, useSource } from './data.js';
 import { Gantt } from './gantt.js';
 import { Rerun } from './orders.js';
-import { Card, Command, Loaded, sentence } from './parts.js';
+import { Card, Loaded, sentence } from './parts.js';
 import { Link, pipelinePath, runPath } from './router.js';
 import { Attempts, Events } from './run-record.js';
 import { Badge, type Look, look, lookOf, POST_RUN_LOOKS, Shape, SLA_LOOKS } from './status.js';
 import { dateAndTime, fromNow, span } from './time.js';
+import { Advice } from './why.js';
 
 type Run = RunReply['run'];
 
@@ -80,7 +81,7 @@ function Verdict({ run, nowMs }: { readonly run: Run; readonly nowMs: number }):
           {run.postRun && POST_RUN_LOOKS[run.postRun] !== shown && <Badge of={POST_RUN_LOOKS[run.postRun]} />}
         </header>
         <ul>{lines.map(({ kind, text }, place) => <li key={place} class={kind === 'budget' ? 'faint' : 'verbatim'}>{sentence(text)}</li>)}</ul>
-        {run.advice && <Command text={run.advice} />}
+        {run.advice && <Advice command={run.advice} />}
       </div>
       <div class="coming">
         <h3>What happens next</h3>

@@ -47,8 +47,9 @@ export const STATE_LOOKS: Readonly<Record<RunState, Look>> = {
   'dry-run': look('idle', 'ring', 'Dry run'),
 };
 
-export const PAUSED = look('idle', 'pause', 'Paused');
-export const NO_RUNS = look('idle', 'dot', 'No runs yet');
+const PAUSED = look('idle', 'pause', 'Paused');
+const HELD = look('wait', 'clock', 'Held up');
+const NO_RUNS = look('idle', 'dot', 'No runs yet');
 export const SLA_LOOKS = { met: look('good', 'check', 'SLA met'), warned: look('warn', 'risk', 'SLA at risk'), breached: look('bad', 'bang', 'SLA missed') };
 export const POST_RUN_LOOKS = {
   waiting: look('wait', 'clock', 'Post-run waiting'),
@@ -66,6 +67,13 @@ export function lookOf({ state, sla, postRun, trouble, noRun }: PeriodCell): Loo
   if (!trouble || plain.tone === 'bad') return plain;
   const doing = plain.label.toLowerCase();
   return sla === 'breached' ? look('bad', 'bang', `Late, ${doing}`) : look('warn', 'risk', `At risk, ${doing}`);
+}
+
+/** A pipeline looks as its run does, unless that run is history and something else has the last word. */
+export function pipelineLook(run: PeriodCell | undefined, paused: boolean, heldBy: readonly string[]): { readonly shown: Look; readonly run?: PeriodCell } {
+  if (run?.trouble || run?.active) return { shown: lookOf(run), run };
+  if (paused || heldBy.length > 0) return { shown: paused ? PAUSED : HELD };
+  return { shown: run ? lookOf(run) : NO_RUNS, run };
 }
 
 export function Shape({ of }: { readonly of: Look }): JSX.Element {

@@ -1,0 +1,41 @@
+import type { JSX } from 'preact';
+import { useContext } from 'preact/hooks';
+import { messageOf } from '../../core/errors.js';
+import type { Focus } from '../replies.js';
+import { ShellContext } from './data.js';
+import { sentence } from './parts.js';
+import { Link, runPath } from './router.js';
+import { fromNow } from './time.js';
+
+/** A bare command would read as the thing to do, and one of them starts a job on inputs that are not ready. */
+function leadIn(command: string): string {
+  if (command.includes(' --skip-rules')) return 'Mend the input, or start without it:';
+  if (command.startsWith('interlock why ')) return 'Look upstream:';
+  return command.startsWith('interlock rerun ') ? 'Once mended:' : 'To go on:';
+}
+
+export function Advice({ command }: { readonly command: string }): JSX.Element {
+  const { say } = useContext(ShellContext);
+  const copy = (): void => void navigator.clipboard.writeText(command).then(() => say('Copied', true), (error) => say(`Not copied: ${messageOf(error)}`, false));
+  return (
+    <div class="advice">
+      {leadIn(command)}
+      <span class="command"><code>{command}</code><button onClick={copy} aria-label={`Copy ${command}`}>Copy</button></span>
+    </div>
+  );
+}
+
+/** Which period, how late, why, and what to do. */
+export function Why({ focus: { run, reasons, advice, deadlineMs }, nowMs }: { readonly focus: Focus; readonly nowMs: number }): JSX.Element {
+  const counts = run.trouble && deadlineMs !== undefined && (run.sla === 'breached' || deadlineMs > nowMs);
+  return (
+    <div class="why">
+      <p>
+        <Link class="period" href={runPath(run)}>{run.period}</Link>
+        {counts && <b class="ink">SLA {deadlineMs > nowMs ? 'due' : 'missed'} {fromNow(deadlineMs, nowMs)}. </b>}
+        {sentence(reasons.join('; '))}
+      </p>
+      {run.trouble && advice && <Advice command={advice} />}
+    </div>
+  );
+}
