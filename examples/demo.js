@@ -11,6 +11,8 @@ import { DAY_MS } from '../dist/lib/core/duration.js';
 import { InterlockError } from '../dist/lib/core/errors.js';
 
 const PIPELINE = 'daily-sales';
+/** Inside a clone, the first `npx interlock` builds the package again before it runs. */
+const INTERLOCK = 'node dist/bin/interlock.js';
 const PORT = Number(process.env.INTERLOCK_DEMO_PORT ?? 8000);
 const PATIENCE_MS = 30_000;
 const LOOK_MS = 50;
@@ -41,8 +43,8 @@ async function play(context, { endpoint, runtime }) {
     }
     // Time to read, and for the run's events to be printed first.
     await waited(600, signal);
-    out.lines(['', dim(`$ npx interlock why ${PIPELINE}`)]);
-    await runCommand(context, ['why', PIPELINE, date, '--endpoint', endpoint]);
+    out.lines(['', dim(`$ ${INTERLOCK} why ${PIPELINE}`)]);
+    await runCommand(context, ['why', PIPELINE, date]);
   }
 
   out.lines(['', strong(`1. The orders of ${date} start to land. The producer writes two sensors, and counts 12 rows so far.`)]);
@@ -65,13 +67,14 @@ function invite({ terminal }, { consoleUrl }) {
     'status',
   ];
   terminal.out.lines([
-    '', strong('3. Your turn. In a second terminal, in this folder:'), '', ...commands.map((words) => `  npx interlock ${words}`), '',
+    '', strong('3. Your turn. In a second terminal, in this folder:'), '', ...commands.map((words) => `  ${INTERLOCK} ${words}`), '',
     ['The web console is at ', busy(consoleUrl)], 'Events appear below. Ctrl-C stops it.', '',
   ]);
 }
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
-await runInProcess(async (context) => {
+await runInProcess(async (own) => {
+  const context = { ...own, invokedAs: INTERLOCK };
   const signal = context.stopSignal();
   const session = await open(context);
   try {

@@ -11,6 +11,8 @@ export interface Context {
   readonly terminal: Terminal;
   readonly env: NodeJS.ProcessEnv;
   readonly clock: Clock;
+  /** What the user types to start this program, such as `npx interlock`. */
+  readonly invokedAs: string;
   /** Aborted by Ctrl-C, SIGTERM or a closed pipe. Until a command asks for it, those signals simply end the process. */
   stopSignal(): AbortSignal;
 }
@@ -19,9 +21,13 @@ export interface JsonOption {
   readonly json?: boolean;
 }
 
-/** A command line to paste, in the way that this one was started. */
-export function commandLine({ env }: Context, words: string): string {
-  return `${env.npm_command ? 'npx ' : ''}interlock ${words}`.trimEnd();
+export function shellWord(text: string): string {
+  return /^[\w./:-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+}
+
+/** A command line to paste. */
+export function commandLine({ invokedAs }: Context, words: string): string {
+  return `${invokedAs} ${words}`.trimEnd();
 }
 
 export function complain({ terminal }: Context, severity: 'error' | 'warning', message: string, fix?: string): void {

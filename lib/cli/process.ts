@@ -1,5 +1,6 @@
+import { relative } from 'node:path';
 import { InterlockError, messageOf } from '../core/errors.js';
-import { complain, type Context, EXIT, type ExitCode } from './context.js';
+import { complain, type Context, EXIT, type ExitCode, shellWord } from './context.js';
 import { createTerminal } from './terminal.js';
 
 /** Turns whatever `work` throws into a message with a next step. */
@@ -14,6 +15,12 @@ export async function reporting(context: Context, work: () => Promise<ExitCode>)
   }
 }
 
+function invokedAs(): string {
+  const script = process.argv[1] ?? '';
+  if (script.endsWith('.js')) return `node ${shellWord(relative('.', script))}`;
+  return process.env.npm_command ? 'npx interlock' : 'interlock';
+}
+
 /** Runs `work` as the whole of this process, and ends it. */
 export async function runInProcess(work: (context: Context) => Promise<ExitCode>): Promise<never> {
   process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED ??= 'true';
@@ -25,6 +32,7 @@ export async function runInProcess(work: (context: Context) => Promise<ExitCode>
     terminal: createTerminal(process.stdout, process.stderr, process.env),
     env: process.env,
     clock: Date,
+    invokedAs: invokedAs(),
     stopSignal() {
       // Not `once`: under npm, one Ctrl-C arrives twice.
       if (!listening) for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => stop.abort());

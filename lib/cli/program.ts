@@ -98,6 +98,9 @@ function addOrderCommands(program: Command, run: Run): void {
     .action(run(async () => (await import('./commands/orders.js')).pause));
   acting('resume', 'end a pause; nothing is caught up').addOption(reasonOption()).addOption(jsonOption())
     .action(run(async () => (await import('./commands/orders.js')).resume));
+  program.command('replay').description("send a deployment's dead letters to their targets again")
+    .requiredOption('--env <name>', 'a deployment, with the usual AWS settings').option('--dry-run', 'list them, and send none').addOption(jsonOption('print one a line'))
+    .action(run(async () => (await import('./commands/replay.js')).replay));
 }
 
 /** Runs the command that `args` name. It throws nothing: an error is printed, and is in the exit code. */

@@ -6,7 +6,7 @@ import type { Scope } from '../core/scope.js';
 import { createHistory, type History, historyTableName } from '../store/history.js';
 import { createStore, type Store } from '../store/store.js';
 import { controlTableName } from '../store/table.js';
-import { commandLine, complain, type Context, type JsonOption } from './context.js';
+import { commandLine, complain, type Context, type JsonOption, shellWord } from './context.js';
 import { findDevAddresses } from './dev-address.js';
 import { unknownName } from './unknown-name.js';
 
@@ -72,7 +72,7 @@ export async function withTarget<Result>(context: Context, options: TargetOption
   const environment = options.env ?? DEFAULT_LOCAL_ENVIRONMENT;
   const endpoint = options.endpoint ?? (options.env === undefined ? devEndpoint(context) : undefined);
   const dynamodb = new DynamoDBClient({ ...CLIENT_CONFIG, ...connectionSettings(environment, endpoint, context.env) });
-  const flags = [options.env && `--env ${options.env}`, options.endpoint && `--endpoint ${options.endpoint}`].filter(Boolean).join(' ');
+  const flags = [options.env && `--env ${options.env}`, options.endpoint && `--endpoint ${shellWord(options.endpoint)}`].filter(Boolean).join(' ');
   const target: Target = {
     environment,
     endpoint,

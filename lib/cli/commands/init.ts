@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, readFileSync, realpathSync, writeFileSync } from
 import { basename, dirname, join } from 'node:path';
 import { InterlockError, messageOf } from '../../core/errors.js';
 import { isJsonObject, type JsonObject } from '../../core/json.js';
-import { complain, type Context, EXIT, type ExitCode } from '../context.js';
+import { complain, type Context, EXIT, type ExitCode, shellWord } from '../context.js';
 import { dependencyOn } from '../own-dependency.js';
 import { ownPackage } from '../own-package.js';
 import { starterFiles } from '../starter.js';
@@ -77,7 +77,7 @@ function writeProject(dir: string): Map<string, Outcome> {
 export function init(context: Context, dir = '.'): ExitCode {
   const outcomes = writeProject(dir);
   const steps = [
-    ...(dir === '.' ? [] : [[`cd ${/^[\w./-]+$/.test(dir) ? dir : `'${dir.replaceAll("'", "'\\''")}'`}`]]),
+    ...(dir === '.' ? [] : [[`cd ${shellWord(dir)}`]]),
     ['npm install'],
     ['npx interlock simulate scenarios', dim('# two days in virtual time')],
     [`npx ${SCRIPTS.dev}`, dim('# the control plane, on this machine')],

@@ -43,6 +43,8 @@ function describe(run: Explanation, log: readonly Text[], nowMs: number): Text[]
   const when = (atMs: number): Text[] => [formatInstant(atMs, timezone), dim(fromNow(atMs, nowMs))];
   const passedOver = [opening?.force && '--force', opening?.skipRules && '--skip-rules'].filter(Boolean).join(' ');
   const rulesTitle = `Rules (${run.mode === 'ALL' ? 'all must' : 'one must'} pass${run.rulesAsOf === 'start' ? '; as they stood at the start' : ''})`;
+  // Those that can still raise an alert are under Next, and one that was met is of no more interest.
+  const deadlines = run.sla === 'met' ? [] : run.deadlines.filter(({ atMs }) => !run.next.some((upcoming) => upcoming.atMs === atMs));
   return [
     [strong(`${run.pipelineId} ${run.period}`), '  ', stateText(run)],
     ...run.holds.map(({ text }) => `  ${text}`),
@@ -53,7 +55,7 @@ function describe(run: Explanation, log: readonly Text[], nowMs: number): Text[]
     ...section('Attempts', attemptTable(run)),
     ...log,
     ...section('Post-run rules', ruleTable(run.postRunRules)),
-    ...section('Deadlines', table(run.deadlines.map(({ name, atMs }) => [...when(atMs), name]), INDENT)),
+    ...section('Deadlines', table(deadlines.map(({ name, atMs }) => [...when(atMs), name]), INDENT)),
     ...section('Next', table(run.next.map(({ atMs, what }) => [...when(atMs), what]), INDENT)),
   ];
 }

@@ -1,0 +1,82 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { createServer } from 'node:http';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { expect, onTestFinished, test } from 'vitest';
+import { eventually, inEmptyFolders, listening, pipeline, run, write } from './harness.js';
+
+// What only a real process shows. These run dist/, which `npm ci` builds.
+inEmptyFolders();
+
+const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+const BIN = join(ROOT, 'dist/bin/interlock.js');
+
+function node(args, env = {}) {
+  const child = spawn(process.execPath, args, { env: { ...process.env, AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED: undefined, ...env } });
+  onTestFinished(() => void child.kill('SIGKILL'));
+  const seen = { out: '', err: '' };
+  child.stdout.on('data', (text) => (seen.out += text));
+  child.stderr.on('data', (text) => (seen.err += text));
+  const ended = once(child, 'close').then(([code]) => ({ code, ...seen }));
+  return { child, seen, ended, prints: (pattern) => eventually(() => expect(seen.out, seen.err).toMatch(pattern)) };
+}
+
+/** The packages that a script loads. */
+async function packagesLoadedBy(args) {
+  write('hooks.mjs', `import { appendFileSync } from 'node:fs';
+    export const load = (url, context, next) => (appendFileSync('loaded.txt', url + '\\n'), next(url, context));`);
+  write('register.mjs', "import { register } from 'node:module'; register('./hooks.mjs', import.meta.url);");
+  write('loaded.txt', '');
+  expect((await node(['--import', './register.mjs', ...args]).ended).code).toBe(0);
+  return [...new Set(readFileSync('loaded.txt', 'utf8').match(/(?<=node_modules\/)(@[^/]+\/)?[^/]+/g))].sort();
+}
+
+test('--help, validate and the client load only what they need', async () => {
+  write('pipelines/orders.yaml', pipeline('orders'));
+  expect(await packagesLoadedBy([BIN, '--help'])).toEqual(['commander', 'picocolors']);
+  expect((await packagesLoadedBy([BIN, 'validate'])).filter((name) => /aws|dynalite|level|hono|undici/.test(name))).toEqual([]);
+  const client = await packagesLoadedBy([join(ROOT, 'dist/lib/client/index.js')]);
+  expect(client.filter((name) => /aws|constructs|dynalite|zod|yaml/.test(name))).toEqual(['@aws-sdk/client-dynamodb']);
+});
+
+test('a closed pipe is quiet, and keeps the exit code', async () => {
+  write('pipelines/orders.yaml', 'pipeline: {}');
+  const { child, ended } = node([BIN, 'validate']);
+  child.stdout.destroy();
+  expect(await ended).toMatchObject({ code: 1, err: '' });
+});
+
+test('SIGTERM ends dev cleanly', async () => {
+  write('pipelines/orders.yaml', pipeline('orders'));
+  const { child, ended, prints } = node([BIN, 'dev', '--port', '0']);
+  await prints(/Try/);
+  child.kill('SIGTERM');
+  expect(await ended).toMatchObject({ code: 0, err: '' });
+  expect(readdirSync('.interlock/running')).toEqual([]);
+});
+
+test('the demo holds a run, runs its job, and its commands work, with its port taken', async () => {
+  cpSync(join(ROOT, 'examples'), 'examples', { recursive: true });
+  cpSync(join(ROOT, 'package.json'), 'package.json');
+  symlinkSync(join(ROOT, 'dist'), 'dist');
+  const demo = node(['examples/demo.js'], { INTERLOCK_DEMO_PORT: new URL(await listening(createServer())).port });
+  await demo.prints(/row-count\.count is 12, needs at least 24[^]*JOB_COMPLETED[^]*30 orders, written to[^]*console is at http/);
+  const commands = [...demo.seen.out.split('Your turn')[1].matchAll(/^ {2}node dist\/bin\/interlock\.js (.*)$/gm)].map(([, words]) => words);
+  expect(commands).toHaveLength(4);
+  for (const words of commands) expect((await run(words)).err).toBe('');
+  await eventually(() => expect(readdirSync('.interlock/demo')).toHaveLength(2));
+  demo.child.kill('SIGINT');
+  expect(await demo.ended).toMatchObject({ code: 0, err: '' });
+});
+
+test("init's app synthesises on plain Node", async () => {
+  await run('init');
+  mkdirSync('node_modules');
+  symlinkSync(ROOT, 'node_modules/interlock-cdk');
+  symlinkSync(join(ROOT, 'node_modules/aws-cdk-lib'), 'node_modules/aws-cdk-lib');
+  const { code, err } = await node(['app.mjs'], { CDK_OUTDIR: 'cdk.out' }).ended;
+  expect(code, err).toBe(0);
+  expect(existsSync('cdk.out/interlock-dev.template.json')).toBe(true);
+});
