@@ -14,12 +14,13 @@ const TESTS: Readonly<Record<Filter, (entry: Entry) => boolean>> = {
   paused: ({ scope }) => currentPause(scope.state) !== undefined,
 };
 
-/** Trouble comes first: the critical before the rest, a missed deadline before a failure, and last what somebody has paused. */
+/** Trouble comes first: the critical before the rest, a cause before what it holds up, then a missed deadline, and last what somebody has paused. */
 function urgency(entry: Entry, entries: Sweep['entries']): number {
   const { trouble, scope } = entry;
   if (!trouble) return heldBy(entry, entries).length > 0 ? 3 : TESTS.active(entry) ? 2 : Number(TESTS.paused(entry));
   if (TESTS.paused(entry)) return 4;
-  return 5 + (scope.pipeline.sla?.critical ? 2 : 0) + Number(trouble.sla === 'breached');
+  const isCause = scope.pipeline.dependsOn.every((id) => !entries.get(id)?.trouble);
+  return 5 + (scope.pipeline.sla?.critical ? 4 : 0) + (isCause ? 2 : 0) + Number(trouble.sla === 'breached');
 }
 
 function matches({ scope: { pipeline } }: Entry, words: readonly string[]): boolean {

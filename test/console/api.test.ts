@@ -23,6 +23,13 @@ test('the list puts trouble first, with its reason and what to do', async () => 
   expect(ids(await get('/api/pipelines?q=sales&filter=trouble'))).toEqual(['orders']);
 });
 
+test('a cause is listed before the trouble that it brings about', async () => {
+  const cause = { pipeline: { id: 'z-cause' }, schedule: { cron: '0 1 * * *' }, job: http };
+  const effect = { pipeline: { id: 'effect' }, schedule: { period: 'day' }, dependsOn: ['z-cause'], sla: { deadline: '02:00' }, job: http };
+  const { get } = await serve({ pipelines: [cause, effect], start: NIGHT.start, end: NIGHT.end, jobs: { 'z-cause': [{ result: 'failed' }] } });
+  expect(ids(await get('/api/pipelines?filter=trouble'))).toEqual(['z-cause', 'effect']);
+});
+
 test('the list is paged, and reads again only the oldest few and what has changed', async () => {
   const { get, listed, write } = await serve(quiet(120));
   const pages = await Promise.all([1, 2, 3, 99].map((page) => get(`/api/pipelines?page=${page}`)));

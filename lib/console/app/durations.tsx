@@ -3,9 +3,12 @@ import { HOUR_MS, MINUTE_MS, SECOND_MS } from '../../core/duration.js';
 import type { PeriodCell } from '../replies.js';
 import { Card, Empty } from './parts.js';
 import { Link, runPath } from './router.js';
-import { Shape, STATE_LOOKS } from './status.js';
+import { look, Shape, STATE_LOOKS } from './status.js';
 import { span } from './time.js';
 
+/** The states that speak of the latest attempt, rather than of one to come. */
+const ENDINGS: readonly PeriodCell['state'][] = ['succeeded', 'failed', 'lost', 'running'];
+const COLUMN_PX = 48;
 const STEPS_MS = [...[1, 2, 5, 10, 15, 30].flatMap((count) => [count * SECOND_MS, count * MINUTE_MS]), ...[1, 2, 3, 6, 12, 24].map((count) => count * HOUR_MS)].sort((a, b) => a - b);
 
 /** A round length of time of which `most` cover the whole. */
@@ -37,7 +40,7 @@ export function Durations({ periods, expectedMs, nowMs }: { readonly periods: re
         {Array.from({ length: steps + 1 }, (_, step) => <div key={step} class="rule" style={{ bottom: height(step * stepMs) }}><span>{span(step * stepMs)}</span></div>)}
         {bars.map(({ cell, ms }) => {
           if (ms === undefined) return <span key={cell.period} />;
-          const shown = STATE_LOOKS[cell.state];
+          const shown = ENDINGS.includes(cell.state) ? STATE_LOOKS[cell.state] : look('idle', 'again', 'Earlier attempt');
           const words = `${cell.period}: ${span(ms)}, ${shown.label}`;
           return (
             <Link key={cell.period} href={runPath(cell)} tabIndex={-1} title={words} aria-label={words} class={shown.tone}>
@@ -47,7 +50,7 @@ export function Durations({ periods, expectedMs, nowMs }: { readonly periods: re
         })}
         {Boolean(expectedMs) && <div class="rule expected" style={{ bottom: height(expectedMs ?? 0) }} />}
       </div>
-      <p class="ends"><span>{periods[0]?.period}</span><span>{periods.at(-1)?.period}</span></p>
+      <p class="ends" style={{ maxWidth: `${periods.length * COLUMN_PX}px` }}><span>{periods[0]?.period}</span>{periods.length > 1 && <span>{periods.at(-1)?.period}</span>}</p>
     </Card>
   );
 }

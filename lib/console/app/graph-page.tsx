@@ -10,6 +10,8 @@ import { pipelineLook, Tile } from './status.js';
 
 const REFRESH_MS = 10_000;
 const GROUPS_A_PAGE = 10;
+/** Laying out takes a second or two at this size, and holds up the page meanwhile. */
+const MAX_EDGES_UNASKED = 1000;
 const ZOOMS = [0.2, 0.35, 0.5, 0.75, 1];
 
 const troubled = (nodes: readonly GraphNode[]): GraphNode[] => nodes.filter(({ run }) => run?.trouble);
@@ -55,6 +57,16 @@ function Group({ nodes, focus }: { readonly nodes: readonly GraphNode[]; readonl
   );
 }
 
+function GroupOrOffer({ nodes, focus }: { readonly nodes: readonly GraphNode[]; readonly focus: string }): JSX.Element {
+  const [asked, setAsked] = useState(false);
+  if (asked || nodes.flatMap(({ dependsOn }) => dependsOn).length <= MAX_EDGES_UNASKED) return <Group nodes={nodes} focus={focus} />;
+  return (
+    <div class="card">
+      <Empty title={`${nodes.length} linked pipelines are slow to draw`}>Focus on one of them, or on those in trouble. <button onClick={() => setAsked(true)}>Draw them all</button></Empty>
+    </div>
+  );
+}
+
 function Groups({ data: { nodes, standalone }, query }: { readonly data: GraphReply; readonly query: URLSearchParams }): JSX.Element {
   const [focus, onlyTrouble] = [query.get('focus') ?? '', query.get('show') === 'trouble'];
   if (nodes.length === 0) return <div class="card"><Empty title="No pipeline depends on another">List the pipelines that one waits for under its <code>dependsOn</code>.</Empty></div>;
@@ -67,7 +79,7 @@ function Groups({ data: { nodes, standalone }, query }: { readonly data: GraphRe
   const page = Math.min(pages, Math.max(1, Math.floor(Number(query.get('page'))) || 1));
   return (
     <>
-      {groups.slice((page - 1) * GROUPS_A_PAGE, page * GROUPS_A_PAGE).map((group) => <Group key={group[0]?.id} nodes={group} focus={focus} />)}
+      {groups.slice((page - 1) * GROUPS_A_PAGE, page * GROUPS_A_PAGE).map((group) => <GroupOrOffer key={group[0]?.id} nodes={group} focus={focus} />)}
       <nav class="pager" aria-label="Pages">
         {page > 1 && <Link class="button" href={changed({ page: page - 1 })}>Previous</Link>}
         <span class="faint">{pages > 1 && `Page ${page} of ${pages}. `}{standalone > 0 && `Not shown: ${plural(standalone, 'pipeline')} with no dependencies.`}</span>

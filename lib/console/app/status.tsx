@@ -16,7 +16,7 @@ const SHAPES = {
   pause: 'M6 4v8M10 4v8',
   dash: 'M5 8h6',
   ring: 'M8 5.2a2.8 2.8 0 100 5.6 2.8 2.8 0 000-5.6z',
-  dot: 'M8 8v.1',
+  dot: 'M8 7.5a.5.5 0 100 1 .5.5 0 000-1z',
 };
 
 export type Tone = 'good' | 'bad' | 'warn' | 'busy' | 'wait' | 'idle';

@@ -14,7 +14,7 @@ export function wallTime(ms: number, timeZone: string): string {
 export const dateAndTime = (ms: number, zone: string): string => wallTime(ms, zone).slice(0, 16);
 
 export function span(ms: number): string {
-  return formatDuration(Math.round(ms / SECOND_MS) * SECOND_MS).replace(/([a-z])(\d)/, '$1 $2');
+  return formatDuration(ms < SECOND_MS ? ms : Math.round(ms / SECOND_MS) * SECOND_MS).replace(/([a-z])(\d)/, '$1 $2');
 }
 
 export function fromNow(ms: number, nowMs: number): string {
