@@ -36,7 +36,7 @@ export interface DevSession {
 
 function logTo(context: Context): Log {
   const at = (severity: 'warning' | 'error'): Log['warn'] => (message, { stack, ...fields } = {}) => {
-    const particulars = Object.entries(fields).filter(([, value]) => value !== undefined).map(([name, value]) => `${name}: ${value}`);
+    const particulars = Object.entries(fields).filter(([name, value]) => value !== undefined && name !== 'runId').map(([name, value]) => `${name}: ${value}`);
     complain(context, severity, particulars.length > 0 ? `${message} (${particulars.join(', ')})` : message);
     if (stack !== undefined && context.env.INTERLOCK_DEBUG) context.terminal.err.lines(String(stack).split('\n'));
   };
@@ -45,10 +45,12 @@ function logTo(context: Context): Log {
 }
 
 function warnOfMissingSecrets(context: Context, pipelines: readonly Pipeline[]): void {
-  const lacking = pipelines.filter(({ dryRun }) => !dryRun).flatMap(({ id, job }) => secretNames(job).filter((name) => !Object.hasOwn(context.env, name)).map((name) => ({ id, name })));
+  const lacking = pipelines.filter(({ dryRun }) => !dryRun)
+    .flatMap(({ id, job }) => secretNames(job).filter((name) => !Object.hasOwn(context.env, name)).map((name) => ({ id, name })));
   for (const name of new Set(lacking.map((lack) => lack.name))) {
     const ids = lacking.filter((lack) => lack.name === name).map(({ id }) => id);
-    complain(context, 'warning', `\${${name}} has no value, so the job of ${listSome(ids, 3)} will fail`, `Start with the environment variable ${name} set, or with --var ${name}=VALUE.`);
+    const fix = `Start with the environment variable ${name} set, or with --var ${name}=VALUE.`;
+    complain(context, 'warning', `\${${name}} has no value, so the job of ${listSome(ids, 3)} will fail`, fix);
   }
 }
 
@@ -56,7 +58,9 @@ async function reload(context: Context, runtime: Runtime, paths: readonly string
   const { out, err } = context.terminal;
   const { pipelines, problems } = loadFiles(context, paths, options.var);
   err.lines(problemLines(problems));
-  if (errorCount(problems) > 0) return complain(context, 'warning', 'nothing was reloaded: the last good set of pipelines keeps running', 'Mend the errors above, and save again.');
+  if (errorCount(problems) > 0) {
+    return complain(context, 'warning', 'nothing was reloaded: the last good set of pipelines keeps running', 'Mend the errors above, and save again.');
+  }
   const report = await runtime.load(pipelines);
   const changes = (['added', 'changed', 'removed'] as const).filter((kind) => report[kind].length > 0).map((kind) => `${kind} ${listSome(report[kind], 10)}`);
   (options.json ? err : out).line(busy('Reloaded:'), ' ', changes.join('; ') || 'no pipeline has changed');

@@ -13,7 +13,9 @@ const numberOrText = (text: string): SensorValue => (NUMBER.test(text) && isStor
 /** `typed` is the value as JSON.parse gives it, and `spelt` the same with each number as it was written. */
 function withExactNumbers(typed: Json, spelt: unknown): SensorValue {
   if (typeof typed === 'number') return numberOrText(spelt as string);
-  if (isJsonObject(typed)) return Object.fromEntries(Object.entries(typed).map(([name, field]) => [name, withExactNumbers(field, (spelt as Record<string, unknown>)[name])]));
+  if (isJsonObject(typed)) {
+    return Object.fromEntries(Object.entries(typed).map(([name, field]) => [name, withExactNumbers(field, (spelt as Record<string, unknown>)[name])]));
+  }
   return Array.isArray(typed) ? (typed as Json[]).map((item, index) => withExactNumbers(item, (spelt as unknown[])[index])) : typed;
 }
 

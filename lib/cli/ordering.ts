@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { awaitAnswer, giveOrder } from '../control/operate.js';
 import { InterlockError } from '../core/errors.js';
-import type { Answer, Command, Order } from '../core/order.js';
+import type { Answer, Order } from '../core/order.js';
 import { type Context, EXIT, type ExitCode } from './context.js';
 import { operatorOf } from './operator.js';
 import type { Target, TargetOptions } from './target.js';
@@ -13,7 +13,7 @@ export interface OrderOptions extends TargetOptions {
 
 export type AnsweredOrder = Order & { readonly answer: Answer };
 
-export async function placeOrder(context: Context, target: Target, request: { readonly pipelineId: string; readonly command: Command; readonly reason?: string }): Promise<AnsweredOrder> {
+export async function placeOrder(context: Context, target: Target, request: Pick<Order, 'pipelineId' | 'command' | 'reason'>): Promise<AnsweredOrder> {
   const ports = { store: target.store, clock: context.clock, newId: randomUUID };
   const order = await giveOrder(ports, { ...request, by: await operatorOf(context, target) });
   const answer = await awaitAnswer(ports, order);

@@ -10,7 +10,9 @@ const DEFAULT_PATH = 'pipelines';
 
 export function existingPaths(context: Context, given: readonly string[]): readonly string[] {
   if (given.length === 0 && !existsSync(DEFAULT_PATH)) {
-    throw new InterlockError(`there is no ${DEFAULT_PATH} folder here`, { fix: `Name the files or their folder, or start a project with \`${commandLine(context, 'init')}\`.` });
+    throw new InterlockError(`there is no ${DEFAULT_PATH} folder here`, {
+      fix: `Name the files or their folder, or start a project with \`${commandLine(context, 'init')}\`.`,
+    });
   }
   const missing = given.find((path) => !existsSync(path));
   if (missing !== undefined) throw new InterlockError(`there is no file or folder ${missing}`, { fix: `Write the path from this folder, ${process.cwd()}.` });

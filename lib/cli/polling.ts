@@ -16,7 +16,9 @@ export async function poll(context: Context, target: Target, look: () => Promise
       lostMs = undefined;
     } catch (error) {
       if (!isUnreachable(error) || context.clock.now() - (lostMs ?? Infinity) > PATIENCE_MS) throw error;
-      if (lostMs === undefined) complain(context, 'warning', `${target.endpoint ?? 'DynamoDB'} does not answer; trying again for ${PATIENCE_MS / MINUTE_MS} minutes`);
+      if (lostMs === undefined) {
+        complain(context, 'warning', `${target.endpoint ?? 'DynamoDB'} does not answer; trying again for ${PATIENCE_MS / MINUTE_MS} minutes`);
+      }
       lostMs ??= context.clock.now();
     }
   } while (await waited(EVERY_MS[target.isDeployment ? 'deployment' : 'local'], signal));

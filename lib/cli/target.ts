@@ -35,7 +35,9 @@ function devEndpoint(context: Context): string {
     const message = stale.length > 0 ? 'the local runtime that was started in this folder has stopped' : 'no local runtime is running in this folder';
     throw new InterlockError(message, { fix: `Start one with \`${commandLine(context, 'dev')}\`, or name a deployment with --env NAME.` });
   }
-  if (others.length > 0) complain(context, 'warning', `several local runtimes run in this folder; using the latest, at ${latest.endpoint}`, 'Choose one with --endpoint.');
+  if (others.length > 0) {
+    complain(context, 'warning', `several local runtimes run in this folder; using the latest, at ${latest.endpoint}`, 'Choose one with --endpoint.');
+  }
   return latest.endpoint;
 }
 
@@ -56,7 +58,9 @@ async function explained(context: Context, target: Target, cause: unknown): Prom
   if (/Credentials|Token|UnrecognizedClient|InvalidSignature/.test(cause.name)) {
     return failure(`there are no usable AWS credentials: ${cause.message}`, 'Set AWS_PROFILE or the AWS keys, or log in again.');
   }
-  if (/AccessDenied/.test(cause.name)) return failure(cause.message, "Use a role with the construct's grantRead to look, grantOperate to give orders, or grantSensorWrite to write sensors.");
+  if (/AccessDenied/.test(cause.name)) {
+    return failure(cause.message, "Use a role with the construct's grantRead to look, grantOperate to give orders, or grantSensorWrite to write sensors.");
+  }
   if (cause.name === 'ResourceNotFoundException') {
     const where = endpoint === undefined ? `in ${await target.dynamodb.config.region()}` : `at ${endpoint}`;
     const tables = `${controlTableName(environment)} and ${historyTableName(environment)}`;
@@ -64,7 +68,9 @@ async function explained(context: Context, target: Target, cause: unknown): Prom
   }
   if (cause.name === 'ValidationException') return failure(`DynamoDB refused the request: ${cause.message}`, 'Change what it names, and try again.');
   // The SDK puts `$metadata` on whatever went wrong in reading a reply.
-  if (endpoint !== undefined && '$metadata' in cause) return failure(`${endpoint} did not answer as DynamoDB does: ${cause.message.split('\n')[0]}`, 'Check the address and the port.');
+  if (endpoint !== undefined && '$metadata' in cause) {
+    return failure(`${endpoint} did not answer as DynamoDB does: ${cause.message.split('\n')[0]}`, 'Check the address and the port.');
+  }
   return cause;
 }
 

@@ -45,8 +45,12 @@ export interface InterlockClient {
 /** A client for producers. It needs only what the construct's `grantSensorWrite` allows. */
 export function createClient(options: ClientOptions): InterlockClient {
   const { endpoint, environment = endpoint === undefined ? undefined : DEFAULT_LOCAL_ENVIRONMENT } = options;
-  if (environment === undefined) throw new InterlockError('the client needs an environment', { fix: "Give { environment: 'prod' }, or the endpoint of `interlock dev`." });
-  if (endpoint !== undefined && options.dynamodb) throw new InterlockError('endpoint and dynamodb are both given', { fix: 'Set the endpoint on your own client.' });
+  if (environment === undefined) {
+    throw new InterlockError('the client needs an environment', { fix: "Give { environment: 'prod' }, or the endpoint of `interlock dev`." });
+  }
+  if (endpoint !== undefined && options.dynamodb) {
+    throw new InterlockError('endpoint and dynamodb are both given', { fix: 'Set the endpoint on your own client.' });
+  }
   const settings = connectionSettings(environment, endpoint, process.env);
   const dynamodb = options.dynamodb ?? new DynamoDBClient(settings);
   const put = (row: Item): Promise<unknown> => dynamodb.send(new PutItemCommand({ TableName: controlTableName(environment), Item: row }));

@@ -21,7 +21,9 @@ const DATE_SUFFIX = /#(\d{6}[^#]*|\d+[-/.]\d+[-/.][^#]*)$/;
 
 function partitionOf(pipelineId: string): string {
   if (typeof pipelineId === 'string' && /^[\w.-]{1,128}$/.test(pipelineId)) return `${PARTITION.producer}${pipelineId}`;
-  throw new InterlockError(`${JSON.stringify(pipelineId)} is not a pipeline's id`, { fix: 'Give pipeline.id as its file has it: up to 128 letters, digits, _ . or -.' });
+  throw new InterlockError(`${JSON.stringify(pipelineId)} is not a pipeline's id`, {
+    fix: 'Give pipeline.id as its file has it: up to 128 letters, digits, _ . or -.',
+  });
 }
 
 function periodOf({ date, hour }: { readonly date?: unknown; readonly hour?: unknown }): Period | undefined {
@@ -42,7 +44,9 @@ function periodOf({ date, hour }: { readonly date?: unknown; readonly hour?: unk
 function bareKey(key: string): string {
   const name = typeof key === 'string' && key.startsWith(SENSOR_PREFIX) ? key.slice(SENSOR_PREFIX.length) : key;
   if (typeof name === 'string' && name !== '' && name === name.trim() && Buffer.byteLength(name) <= MAX_KEY_BYTES) return name;
-  throw new InterlockError(`${JSON.stringify(key)?.slice(0, 80)} is not a sensor's key`, { fix: `Give the key that a rule names: 1 to ${MAX_KEY_BYTES} bytes, with no space at either end.` });
+  throw new InterlockError(`${JSON.stringify(key)?.slice(0, 80)} is not a sensor's key`, {
+    fix: `Give the key that a rule names: 1 to ${MAX_KEY_BYTES} bytes, with no space at either end.`,
+  });
 }
 
 function checkedAttributes(fields: SensorFields): Item {

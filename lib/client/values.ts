@@ -40,12 +40,14 @@ function attributeOf(value: unknown, path: string, depth: number): AttributeValu
   if (typeof value === 'boolean') return { BOOL: value };
   if (typeof value === 'number' || typeof value === 'bigint' || value instanceof ExactNumber) {
     const digits = String(value instanceof ExactNumber ? value.digits : value).trim();
-    return isStorableNumber(digits) ? { N: digits } : refuse(`is ${digits}, which DynamoDB cannot store as a number`, `Give a finite number of up to ${MAX_DIGITS} digits, or text.`);
+    if (isStorableNumber(digits)) return { N: digits };
+    return refuse(`is ${digits}, which DynamoDB cannot store as a number`, `Give a finite number of up to ${MAX_DIGITS} digits, or text.`);
   }
   if (value instanceof Date) return Number.isNaN(value.getTime()) ? refuse('is an invalid Date', 'Give a real time.') : { S: value.toISOString() };
   if (Array.isArray(value)) return { L: Array.from(value, (item, index) => attributeOf(item ?? null, `${path}[${index}]`, depth + 1)) };
   if (isPlainMap(value)) return { M: attributesOf(value, `${path}.`, depth + 1) };
-  return refuse(`is ${Object.prototype.toString.call(value).slice(8, -1)} data, which a sensor cannot hold`, 'Give text, a number, a boolean, a Date, a list or a plain object.');
+  const kind = Object.prototype.toString.call(value).slice(8, -1);
+  return refuse(`is ${kind} data, which a sensor cannot hold`, 'Give text, a number, a boolean, a Date, a list or a plain object.');
 }
 
 export function attributesOf(fields: SensorFields, prefix = '', depth = 1): Record<string, AttributeValue> {

@@ -12,7 +12,7 @@ test('why shows what holds a run and exits 1, then its log and exits 0', async (
   const held = await run('why orders');
   expect(held.code).toBe(1);
   expect(held.out).toMatch(/✗ {2}row-count\.count {2}412 +at least 1000\n[^]*the window ends[^]*interlock rerun orders 2026-03-03 --skip-rules\n/);
-  expect((await run('status')).out).toMatch(/orders +2026-03-03 +waiting .*row-count\.count is 412, needs at least 1000/);
+  expect((await run('status')).out).toMatch(/orders +2026-03-03 +waiting .*\n {2}└ row-count\.count is 412, needs at least 1000/);
 
   await run('sensor orders row-count count=1000 --date 2026-03-03');
   await reaches('orders 2026-03-03', 'succeeded');
@@ -20,11 +20,20 @@ test('why shows what holds a run and exits 1, then its log and exits 0', async (
   expect((await run('status orders')).out).toMatch(/2026-03-03 +succeeded +1 /);
 });
 
+test("why's advice leads from a day to the hour that holds it", async () => {
+  const schedule = { period: 'hour', trigger: { key: 'landed', check: 'exists' } };
+  await dev([pipeline('hourly', { schedule }), pipeline('daily', { schedule: { period: 'day' }, dependsOn: ['hourly'] })]);
+  await run('sensor hourly landed --date 2026-03-03 --hour 0');
+  await reaches('hourly 2026-03-03T00', 'succeeded');
+  const { advice } = await json('why daily 2026-03-03');
+  expect(await json(advice.replace('interlock ', ''))).toMatchObject({ pipelineId: 'hourly', period: '2026-03-03T01' });
+});
+
 test('status puts pipelines in trouble first', async () => {
   await dev([pipeline('able'), pipeline('zealous', { job: { type: 'command', config: { command: 'echo no disk; exit 3' } } })]);
   await run('sensor zealous landed --date 2026-03-03');
   await reaches('zealous 2026-03-03', 'failed');
-  expect((await run('status')).out).toMatch(/\nzealous .*failed .*no disk\nable .*no runs yet[^]*1 in trouble.*interlock why zealous 2026-03-03/);
+  expect((await run('status')).out).toMatch(/\nzealous .*failed\n.*no disk\nable .*no runs yet[^]*1 in trouble.*interlock why zealous 2026-03-03/);
 });
 
 test('sensor types its values, and keeps every digit', async () => {

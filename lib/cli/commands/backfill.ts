@@ -66,7 +66,9 @@ async function watch(context: Context, target: Target, { id, pipelineId }: Answe
     const scope = await requireScope(target, pipelineId);
     const progress = scope.state.backfills.find((backfill) => backfill.id === id);
     if (!progress || (scope.removed && progress.endedMs === undefined)) {
-      throw new InterlockError(`this backfill of ${pipelineId} is no longer under way`, { fix: `See what ran with \`${target.command(`status ${pipelineId}`)}\`.` });
+      throw new InterlockError(`this backfill of ${pipelineId} is no longer under way`, {
+        fix: `See what ran with \`${target.command(`status ${pipelineId}`)}\`.`,
+      });
     }
     const movedMs = last && periodsDone(last.progress) === periodsDone(progress) ? last.movedMs : clock.now();
     const hold = clock.now() - movedMs > STALLED_MS && progress.endedMs === undefined ? await holdOf(target, scope, progress, clock.now()) : undefined;
@@ -89,7 +91,7 @@ function ending(target: Target, pipelineId: string, progress: Backfill | undefin
   return failed === 0 ? [head] : [head, `  failed: ${listSome(failures, 10)}`, dim(`  next: ${target.command(`why ${pipelineId} ${failures[0]}`)}`)];
 }
 
-async function start(context: Context, target: Target, scope: Scope, range: { readonly from: string; readonly to: string }, options: BackfillOptions): Promise<ExitCode> {
+async function start(context: Context, target: Target, scope: Scope, range: Pick<Backfill, 'from' | 'to'>, options: BackfillOptions): Promise<ExitCode> {
   const { terminal } = context;
   const { all, concurrency, reason, json } = options;
   const pipelineId = scope.pipeline.id;

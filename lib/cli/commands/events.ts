@@ -32,7 +32,9 @@ function sinceMsOf(since: string | undefined, nowMs: number): number {
   if (since === undefined) return nowMs - DEFAULT_HISTORY_DAYS * DAY_MS;
   const agoMs = parseDuration(since);
   const sinceMs = typeof agoMs === 'number' ? nowMs - agoMs : since.includes('-') ? instantIn(since) : undefined;
-  if (sinceMs === undefined) throw new InterlockError(`--since "${since}" is neither a duration nor a time`, { fix: 'Write 2h, 7d, 2026-03-03 or 2026-03-03T08:00Z.' });
+  if (sinceMs === undefined) {
+    throw new InterlockError(`--since "${since}" is neither a duration nor a time`, { fix: 'Write 2h, 7d, 2026-03-03 or 2026-03-03T08:00Z.' });
+  }
   return Math.max(sinceMs, nowMs - MAX_SINCE_DAYS * DAY_MS);
 }
 
@@ -53,7 +55,7 @@ function forgetBefore(printed: Set<string>, atMs: number): void {
 
 async function list(context: Context, target: Target, read: Reader, sinceMs: number, options: EventsOptions): Promise<number> {
   const { terminal, clock } = context;
-  const signal = context.stopSignal();
+  const signal = options.follow ? context.stopSignal() : undefined;
   const limit = options.limit ?? (options.since === undefined ? DEFAULT_LIMIT : undefined);
   const printed = new Set<string>();
   let [count, lookedMs] = [0, clock.now()];
@@ -61,7 +63,7 @@ async function list(context: Context, target: Target, read: Reader, sinceMs: num
   async function print(found: AsyncIterable<StoredEvent> | Iterable<StoredEvent>): Promise<void> {
     const recent = new Date(lookedMs - OVERLAP_MS).toISOString();
     for await (const { event, cursor } of found) {
-      if (signal.aborted) return;
+      if (signal?.aborted) return;
       if (printed.has(cursor)) continue;
       if (cursor >= recent) printed.add(cursor);
       count += 1;

@@ -43,7 +43,9 @@ function periodsOf(context: Context, pipeline: Pipeline, { from, to, limit }: Pl
   const periods: PlannedPeriod[] = [];
   for (const planned of first === undefined ? coming(pipeline, context.clock.now()) : planFrom(pipeline, first)) {
     if (last !== undefined && planned.period > last) break;
-    if (periods.length === MAX_PERIODS) complain(context, 'warning', `${pipeline.id} is cut short after ${MAX_PERIODS} periods`, `Go on with --from ${planned.period}.`);
+    if (periods.length === MAX_PERIODS) {
+      complain(context, 'warning', `${pipeline.id} is cut short after ${MAX_PERIODS} periods`, `Go on with --from ${planned.period}.`);
+    }
     if (periods.length === most) break;
     periods.push(planned);
   }
@@ -75,7 +77,9 @@ export function plan(context: Context, paths: readonly string[], options: PlanOp
   if (unknown !== undefined) throw unknownName('no pipeline has the id', unknown, ids);
   const plans = pipelines.filter(({ id }) => options.pipeline?.includes(id) ?? true).map((pipeline) => ({ pipeline, periods: periodsOf(context, pipeline, options) }));
   if (options.json) {
-    const listed = plans.map(({ pipeline, periods }) => ({ pipelineId: pipeline.id, timezone: pipeline.schedule.timezone, openedBy: openedBy(pipeline), periods: periods.map(inJson) }));
+    const listed = plans.map(({ pipeline, periods }) => ({
+      pipelineId: pipeline.id, timezone: pipeline.schedule.timezone, openedBy: openedBy(pipeline), periods: periods.map(inJson),
+    }));
     context.terminal.json({ pipelines: listed });
   } else context.terminal.out.lines(plans.flatMap(({ pipeline, periods }) => ['', ...describe(pipeline, periods)]).slice(1));
   return EXIT.fine;

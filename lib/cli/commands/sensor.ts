@@ -47,9 +47,11 @@ function doubtAbout(pipeline: Pipeline, { key: name, fields }: WrittenSensor, no
   if (naming.kind === 'unreadable') return new InterlockError(`the write is rejected, as ${naming.reason}`, { fix: 'Write it again with --date.' });
   if (key !== schedule.trigger?.key) return undefined;
   const trigger = checkRule(schedule.trigger, { kind: 'found', name, fields: fields as Fields }, nowMs);
-  if (!trigger.passed) return new InterlockError(`it opens no run: ${trigger.reason}`, { fix: `Add ${trigger.field}=VALUE.` });
+  if (!trigger.passed) return new InterlockError(`it opens no run: ${trigger.reason}`, { fix: `Write it again with a value of ${trigger.field} that passes.` });
   if (naming.kind === 'undated') return undefined;
-  if (isCoarser(sizeOf(naming.period), usualSize(schedule))) return new InterlockError(`it opens no run: ${id} runs by the ${schedule.period}`, { fix: 'Add --hour, or a time after the date.' });
+  if (isCoarser(sizeOf(naming.period), usualSize(schedule))) {
+    return new InterlockError(`it opens no run: ${id} runs by the ${schedule.period}`, { fix: 'Add --hour, or a time after the date.' });
+  }
   const objection = whyUnscheduled(schedule, naming.period);
   return objection === undefined ? undefined : new InterlockError(`it opens no run: ${objection}`, { fix: 'Check --date, or use rerun --force.' });
 }

@@ -53,7 +53,9 @@ export async function simulate(context: Context, paths: readonly string[], optio
   const listings = existingPaths(context, paths).map((path) => listFiles(path));
   const loaded = listings.flatMap(({ files }) => files).map(({ path }) => loadScenario(path));
   requireSound(context, [...listings, ...loaded].flatMap(({ problems }) => problems));
-  if (loaded.length === 0) throw new InterlockError(`there is no scenario file in ${paths.join(', ')}`, { fix: 'Name a .yaml file, or a folder that holds some.' });
+  if (loaded.length === 0) {
+    throw new InterlockError(`there is no scenario file in ${paths.join(', ')}`, { fix: 'Name a .yaml file, or a folder that holds some.' });
+  }
   const results: ScenarioResult[] = [];
   for (const scenario of loaded.flatMap((one) => one.scenario ?? [])) {
     const result = await runScenario(scenario);

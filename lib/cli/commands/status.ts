@@ -49,15 +49,22 @@ async function reportOn({ store }: Target, scope: Scope, nowMs: number, limit: n
 
 function overview(target: Target, reports: readonly Report[], nowMs: number): Text[] {
   if (reports.length === 0) return ['No pipeline is loaded.'];
-  const rows = reports.map(({ pipelineId, headline, runs, next, paused, backfills }) => {
-    const run = runs.find(({ period }) => period === headline);
+  const headlines = reports.map(({ runs, headline }) => runs.find(({ period }) => period === headline));
+  const rows = reports.map(({ pipelineId, headline, next, paused, backfills }, place) => {
+    const run = headlines[place];
     const state = [paused && [warn('paused'), ', '], run ? stateText(run) : dim('no runs yet'), backfills.length > 0 && ', backfilling'];
-    return [strong(pipelineId), headline, state, next && fromNow(next.atMs, nowMs), next && dim(next.what.split(/, if| \(/)[0] ?? ''), clip(run?.reason ?? '', MAX_REASON_CHARS)];
+    return [strong(pipelineId), headline, state, next && [fromNow(next.atMs, nowMs), dim(`: ${next.what.replace(/ \(.*/, '')}`)]];
+  });
+  const [headings, ...lines] = table(rows, { headings: ['PIPELINE', 'PERIOD', 'STATE', 'NEXT'] });
+  // A reason is too long for a column of its own.
+  const withReasons = lines.flatMap((line, place) => {
+    const reason = headlines[place]?.reason;
+    return reason === undefined ? [line] : [line, [dim('  └ '), clip(reason, MAX_REASON_CHARS)]];
   });
   const troubled = reports.filter(({ trouble }) => trouble);
   const [first] = troubled;
   const advice = first && [', ', bad(`${troubled.length} in trouble`), `. Start with: ${target.command(`why ${first.pipelineId} ${first.headline}`)}`];
-  return [...table(rows, { headings: ['PIPELINE', 'PERIOD', 'STATE', 'NEXT', '', 'WHY'] }), '', [plural(reports.length, 'pipeline'), advice ?? ', none in trouble']];
+  return [headings, ...withReasons, '', [plural(reports.length, 'pipeline'), advice ?? ', none in trouble']];
 }
 
 function detail(target: Target, { pipeline }: Scope, report: Report, nowMs: number): Text[] {
