@@ -12,7 +12,7 @@ import { hasToken, Refused, TOKEN_HEADER } from './guard.js';
 import { listMisses } from './misses.js';
 import { dependencyGraph, listPipelines } from './overview.js';
 import { showPipeline } from './pipeline.js';
-import { type AboutReply, type EventsReply, FILTERS, type LogReply, type OrderReply, type RunReply } from './replies.js';
+import { type AboutReply, type EventsReply, FILTERS, type LogReply, type OrderReply, type RunReply, WORDS } from './replies.js';
 
 const MAX_BODY_BYTES = 16_384;
 const EVENTS_SHOWN = 200;
@@ -21,8 +21,10 @@ export interface ApiOptions extends Sources {
   readonly newId: () => string;
   /** Recorded as the giver of every order. */
   readonly by: string;
-  /** Names what the console looks at, such as `local` or `prod`. */
+  /** The environment that the console looks at, such as `local` or `prod`. */
   readonly title: string;
+  /** Makes a command line that acts on that same environment. By default it adds `--env`, unless the environment is `local`. */
+  readonly command?: (words: string) => string;
 }
 
 const counting = (most: number): z.ZodType<number> => z.coerce.number().int().min(1).max(most);
@@ -50,6 +52,7 @@ function checked<Value>(schema: z.ZodType<Value>, input: unknown): Value {
 
 export function createApi(options: ApiOptions, token: string): Hono {
   const { store, history, clock, by, title } = options;
+  const commandLine = options.command?.(WORDS) ?? `interlock ${WORDS}${title === 'local' ? '' : ` --env ${title}`}`;
   const board = createBoard(options);
   const canChange = (c: Context): boolean => hasToken((name) => c.req.header(name), token);
   // The page takes the time from here: the browser's own clock may be wrong, and a simulation's is not the wall's.
@@ -62,7 +65,7 @@ export function createApi(options: ApiOptions, token: string): Hono {
   }
 
   const api = new Hono();
-  api.get('/about', (c) => reply<AboutReply>(c, { title, by, canChange: canChange(c) }));
+  api.get('/about', (c) => reply<AboutReply>(c, { title, by, commandLine, canChange: canChange(c) }));
   api.get('/graph', async (c) => reply(c, dependencyGraph(await board.read())));
   api.get('/misses', async (c) => reply(c, await listMisses(options, checked(missesQuery, c.req.query()))));
   api.get('/pipelines/:id', async (c) => reply(c, await showPipeline(options, await scopeOf(c.req.param('id')), checked(rangeQuery, c.req.query()))));

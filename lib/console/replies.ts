@@ -15,9 +15,13 @@ export interface ErrorReply {
   readonly error: { readonly message: string; readonly fix?: string };
 }
 
+export const WORDS = '{words}';
+
 export interface AboutReply {
   readonly title: string;
   readonly by: string;
+  /** A command line for this environment, with WORDS where the command's own words go. */
+  readonly commandLine: string;
   /** Whether the request carried this launch's token. */
   readonly canChange: boolean;
 }

@@ -36,7 +36,8 @@ describe.skipIf(skipped)('the console in Chromium', () => {
     const { url, origin, write, store } = await serve();
     const { page, faults, region } = await visit(url);
     const first = page.getByRole('list', { name: 'Pipelines' }).getByRole('listitem').first();
-    expect(await first.innerText()).toMatch(/^orders.*Late, waiting.*SLA missed 30m ago.*row-count\.count is 412, needs at least 1000.*interlock rerun orders/s);
+    expect(await first.locator('code').innerText()).toBe('interlock rerun orders 2026-03-02 --skip-rules --env test');
+    expect(await first.innerText()).toMatch(/^orders.*Late, waiting.*SLA missed 30m ago.*row-count\.count is 412, needs at least 1000/s);
     expect(page.url()).toBe(`${origin}/`);
 
     await first.getByRole('link', { name: '2026-03-02', exact: true }).click();

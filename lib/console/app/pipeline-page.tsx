@@ -10,7 +10,7 @@ import { Card, Empty, Loaded, PauseNote } from './parts.js';
 import { changed, Link, navigate, pipelinePath, runPath, withQuery } from './router.js';
 import { Badge, type Look, look, lookOf } from './status.js';
 import { dateAndTime, Relative, span } from './time.js';
-import { Why } from './why.js';
+import { useCommand, Why } from './why.js';
 
 const REFRESH_MS = 5000;
 const LINKS_SHOWN = 6;
@@ -71,10 +71,11 @@ function backfillLook({ endedMs, cancelled, failed }: Backfill): Look {
 
 function Backfills({ pipelineId, backfills }: { readonly pipelineId: string; readonly backfills: readonly Backfill[] }): JSX.Element {
   const orders = useOrders(pipelineId);
+  const command = useCommand(`backfill ${pipelineId} --from … --to …`);
   const cancel = <button aria-busy={orders.busy} onClick={orders.ifAllowed(() => orders.giveAtOnce({ kind: 'cancel-backfill' }))}>Cancel backfill</button>;
   return (
     <Card title="Backfills" tools={backfills.some(({ endedMs }) => endedMs === undefined) && cancel}>
-      {backfills.length === 0 && <p class="faint">None. <code>interlock backfill {pipelineId} --from … --to …</code> starts one.</p>}
+      {backfills.length === 0 && <p class="faint">None. <code>{command}</code> starts one.</p>}
       <ul class="stack">
         {backfills.map((backfill) => {
           const { id, from, to, by, total, succeeded, failed, skipped, active, failures } = backfill;

@@ -81,7 +81,7 @@ function Verdict({ run, nowMs }: { readonly run: Run; readonly nowMs: number }):
           {run.postRun && POST_RUN_LOOKS[run.postRun] !== shown && <Badge of={POST_RUN_LOOKS[run.postRun]} />}
         </header>
         <ul>{lines.map(({ kind, text }, place) => <li key={place} class={kind === 'budget' ? 'faint' : 'verbatim'}>{sentence(text)}</li>)}</ul>
-        {run.advice && <Advice command={run.advice} />}
+        {run.advice && <Advice advice={run.advice} />}
       </div>
       <div class="coming">
         <h3>What happens next</h3>

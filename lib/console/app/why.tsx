@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useContext } from 'preact/hooks';
 import { messageOf } from '../../core/errors.js';
-import type { Focus } from '../replies.js';
+import { type Focus, WORDS } from '../replies.js';
 import { ShellContext } from './data.js';
 import { sentence } from './parts.js';
 import { Link, runPath } from './router.js';
@@ -14,12 +14,19 @@ function leadIn(command: string): string {
   return command.startsWith('interlock rerun ') ? 'Once mended:' : 'To go on:';
 }
 
-export function Advice({ command }: { readonly command: string }): JSX.Element {
+/** A command that is pasted has to act on the environment in view. */
+export function useCommand(advice: string): string | undefined {
+  return useContext(ShellContext).about?.commandLine.replace(WORDS, advice.replace(/^interlock /, ''));
+}
+
+export function Advice({ advice }: { readonly advice: string }): JSX.Element | null {
   const { say } = useContext(ShellContext);
+  const command = useCommand(advice);
+  if (command === undefined) return null;
   const copy = (): void => void navigator.clipboard.writeText(command).then(() => say('Copied', true), (error) => say(`Not copied: ${messageOf(error)}`, false));
   return (
     <div class="advice">
-      {leadIn(command)}
+      {leadIn(advice)}
       <span class="command"><code>{command}</code><button onClick={copy} aria-label={`Copy ${command}`}>Copy</button></span>
     </div>
   );
@@ -35,7 +42,7 @@ export function Why({ focus: { run, reasons, advice, deadlineMs }, nowMs }: { re
         {counts && <b class="ink">SLA {deadlineMs > nowMs ? 'due' : 'missed'} {fromNow(deadlineMs, nowMs)}. </b>}
         {sentence(reasons.join('; '))}
       </p>
-      {run.trouble && advice && <Advice command={advice} />}
+      {run.trouble && advice && <Advice advice={advice} />}
     </div>
   );
 }
