@@ -10,9 +10,10 @@ const LAYERS = {
   config: ['core', 'jobs'],
   control: ['core', 'store', 'jobs'],
   client: ['core', 'store'],
-  aws: ['core', 'store', 'jobs', 'control'],
+  alerts: ['core', 'store', 'jobs', 'control'],
+  aws: ['core', 'store', 'jobs', 'control', 'alerts'],
   local: ['core', 'store', 'jobs', 'control', 'config'],
-  cdk: ['core', 'store', 'jobs', 'control', 'config', 'aws'],
+  cdk: ['core', 'store', 'jobs', 'control', 'config', 'alerts', 'aws'],
   console: ['core', 'store', 'control'],
   cli: ['core', 'store', 'jobs', 'control', 'config', 'aws', 'local', 'console', 'client'],
 };
@@ -29,7 +30,7 @@ export default defineConfig(
   { ignores: ['dist', 'cdk.out', '.interlock'] },
   js.configs.recommended,
   tseslint.configs.recommended,
-  { files: ['**/*.js'], languageOptions: { globals: { process: 'readonly', console: 'readonly', URL: 'readonly' } } },
+  { files: ['**/*.js'], languageOptions: { globals: { process: 'readonly', console: 'readonly', URL: 'readonly', performance: 'readonly', AbortSignal: 'readonly' } } },
   {
     files: ['{bin,lib,lambdas}/**/*.{ts,tsx}'],
     extends: [tseslint.configs.recommendedTypeChecked],

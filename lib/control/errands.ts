@@ -4,7 +4,7 @@ import type { CheckResult, StartResult } from '../core/job.js';
 import type { RunRef } from '../store/runs.js';
 import type { Task } from '../core/workflow.js';
 import { applyToRun } from './apply.js';
-import { enlist } from './pipeline-state.js';
+import { enlist, noteStart } from './pipeline-state.js';
 import type { Invocation, JobPorts } from './ports.js';
 
 /** Enlist, enlist again for a slot, look, start: more than a few in one task would be a loop. */
@@ -44,9 +44,12 @@ export async function drive(ports: JobPorts, ref: RunRef, first: Input, invocati
   if (!loaded) return false;
   let { scope } = loaded;
   let decision = await applyToRun(ports, scope, ref.period, first, loaded);
-  for (let count = 0; decision.errand; count += 1) {
+  for (let count = 0; ; count += 1) {
+    const { errand, run, changed } = decision;
+    const begins = errand?.kind === 'start' || (changed && run.phase.name === 'rehearsed');
+    if (begins && run.used && scope.pipeline.postRun?.rules.length) scope = await noteStart(ports, scope, ref.period, run.used.atMs);
+    if (!errand) return true;
     if (count === MAX_ERRANDS) throw new Error(`${ref.pipelineId} ${ref.period} ran ${count} errands in one task`);
-    const { errand, run } = decision;
     if (errand.kind === 'enlist') {
       scope = await enlist(ports, scope, run);
       decision = await applyToRun(ports, scope, ref.period, { kind: 'enlisted', lifeMs: invocation.getRemainingTimeInMillis() }, { run });
@@ -58,7 +61,6 @@ export async function drive(ports: JobPorts, ref: RunRef, first: Input, invocati
     scope = current.scope;
     decision = await applyToRun(ports, scope, ref.period, input, current);
   }
-  return true;
 }
 
 export async function runTask(ports: JobPorts, next: 'evaluate' | 'follow', task: Task, invocation: Invocation): Promise<void> {

@@ -4,18 +4,16 @@ import type { Run } from '../core/run.js';
 import type { Scope } from '../core/scope.js';
 import { allRules, keysOf, sensorNames } from '../core/sensor.js';
 import type { Store } from '../store/store.js';
-import type { Workflow } from './ports.js';
-import { latestRun } from './run-search.js';
 import { readPast, readUpstreams } from './upstreams.js';
 
 export interface FactSources {
   readonly store: Store;
-  readonly workflow?: Workflow;
+  readonly executionStatus?: (name: string) => Promise<Facts['execution']>;
   /** A sensor row to read besides those that the rules read. */
   readonly alsoRead?: string;
 }
 
-async function fetchFact({ store, workflow, alsoRead }: FactSources, scope: Scope, run: Run, fact: keyof Facts): Promise<Partial<Facts>> {
+async function fetchFact({ store, executionStatus, alsoRead }: FactSources, scope: Scope, run: Run, fact: keyof Facts): Promise<Partial<Facts>> {
   const { pipeline } = scope;
   switch (fact) {
     case 'sensors': {
@@ -26,18 +24,16 @@ async function fetchFact({ store, workflow, alsoRead }: FactSources, scope: Scop
       return { upstreams: await readUpstreams(store, pipeline, run.period) };
     case 'past':
       return { past: await readPast(store, scope, run.period) };
-    case 'anEarlierPeriodRan':
-      return { anEarlierPeriodRan: (await latestRun(store, pipeline.id, (other) => other.period < run.period && other.used !== undefined, run.period)) !== undefined };
     case 'execution':
-      if (!workflow || !run.execution) throw new Error(`the execution of ${pipeline.id} ${run.period} cannot be asked after here`);
-      return { execution: await workflow.status(executionName(run, run.execution.serial)) };
+      if (!executionStatus || !run.execution) throw new Error(`the execution of ${pipeline.id} ${run.period} cannot be asked after here`);
+      return { execution: await executionStatus(executionName(run, run.execution.serial)) };
   }
 }
 
 /** Runs a pure function of a run, fetching each fact that it turns out to need. */
 export async function withFacts<Result>(sources: FactSources, scope: Scope, run: Run, compute: (facts: Partial<Facts>) => Result): Promise<Result> {
   let facts: Partial<Facts> = {};
-  // Each round adds a fact, and there are five.
+  // Each round adds a fact, and there are four.
   for (;;) {
     try {
       return compute(facts);

@@ -1,7 +1,7 @@
 import pMap from 'p-map';
+import { reschedules } from '../core/cursor.js';
 import { digest } from '../core/ids.js';
 import type { Pipeline } from '../core/pipeline.js';
-import type { PipelineConfig } from '../core/scope.js';
 import { advancePipeline } from './clock.js';
 import type { Ports } from './ports.js';
 
@@ -33,7 +33,8 @@ export async function loadPipelines(ports: Ports, pipelines: readonly Pipeline[]
     const edited = JSON.stringify(before?.pipeline) !== JSON.stringify(pipeline);
     const stamps = before && !edited ? before : { revision: digest(JSON.stringify(pipeline), before?.revision ?? '', nowMs), editedMs: nowMs };
     const { revision, editedMs } = stamps;
-    const config: PipelineConfig = { pipeline, dependents: dependents.get(pipeline.id)?.sort() ?? [], revision, editedMs, loadedMs: before?.loadedMs ?? nowMs };
+    const rescheduledMs = before && reschedules(before.pipeline, pipeline) ? nowMs : before?.rescheduledMs;
+    const config = { pipeline, dependents: dependents.get(pipeline.id)?.sort() ?? [], revision, editedMs, rescheduledMs, loadedMs: before?.loadedMs ?? nowMs };
     revisions.set(pipeline.id, revision);
     if (edited) (before ? report.changed : report.added).push(pipeline.id);
     if (edited || before?.dependents.join() !== config.dependents.join()) await store.pipelines.putConfig(config);

@@ -1,12 +1,15 @@
 import type { InterlockEvent } from '../core/events.js';
 import { withRuns } from '../core/open-runs.js';
+import type { Period } from '../core/period.js';
 import type { Run } from '../core/run.js';
 import { type PipelineState, type Scope, stateTimerMs } from '../core/scope.js';
 import { applyToRun, MAX_RACES } from './apply.js';
 import type { Ports } from './ports.js';
 import { moveTimer } from './timers.js';
 
-export interface StateChange {
+const MAX_STARTS = 20;
+
+interface StateChange {
   readonly state: PipelineState;
   readonly events?: readonly InterlockEvent[];
 }
@@ -51,4 +54,9 @@ export async function nudgeOpenRuns(ports: Ports, scope: Scope): Promise<void> {
   for (const { period, status } of scope.state.open) {
     if (status !== 'queued' || scope.removed) await applyToRun(ports, scope, period, { kind: 'nudge' });
   }
+}
+
+/** Records that a run is about to start its job, before the job can write anything. */
+export function noteStart(ports: Ports, scope: Scope, period: Period, atMs: number): Promise<Scope> {
+  return updateState(ports, scope, (state) => ({ state: { ...state, starts: [...state.starts, { period, atMs }].slice(-MAX_STARTS) } }));
 }

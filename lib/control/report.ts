@@ -1,9 +1,10 @@
+import { DAY_MS } from '../core/duration.js';
 import { type Period, readPeriod } from '../core/period.js';
 import { agendaOf, type Upcoming } from '../core/report/agenda.js';
 import { explain, type Explanation } from '../core/report/explanation.js';
 import { type RunSummary, summarise } from '../core/report/summary.js';
 import { isActive, type Run } from '../core/run.js';
-import { periodRunningAt } from '../core/schedule.js';
+import { laggedPeriodAt, periodRunningAt } from '../core/schedule.js';
 import { blankState, type Scope } from '../core/scope.js';
 import type { Store } from '../store/store.js';
 import { runOrBlank } from './apply.js';
@@ -15,7 +16,7 @@ export interface PipelineStatus {
   readonly scope: Scope;
   /** The latest period first. */
   readonly runs: readonly RunSummary[];
-  /** The run to look at first: the latest that has come to something, if it is in trouble. */
+  /** The run to look at first: the latest in trouble, unless a period from yesterday or before has succeeded after it. */
   readonly trouble?: RunSummary;
   readonly next?: Upcoming;
 }
@@ -32,9 +33,10 @@ export async function pipelineStatus(store: Store, scope: Scope, nowMs: number, 
   const stored = await store.runs.list(scope.pipeline.id, { limit });
   const coming = scope.state.next?.period;
   const ahead = coming === undefined || stored.some((run) => run.period === coming) ? [] : [runOrBlank(scope, coming, undefined, '')];
-  const upcoming = [...stored, ...ahead].flatMap((run) => agendaOf({ ...scope, run, nowMs, facts: {} }));
+  const upcoming = [...stored, ...ahead].flatMap((run) => agendaOf({ ...scope, run, nowMs, facts: {} })).filter(({ routine }) => !routine);
   const runs = stored.map((run) => summarise(scope.pipeline, run));
-  const decisive = runs.find((run) => run.trouble || run.state === 'succeeded');
+  const yesterday = laggedPeriodAt(scope.pipeline.schedule, nowMs - DAY_MS);
+  const decisive = runs.find((run) => run.trouble || (run.state === 'succeeded' && run.period <= yesterday));
   return { scope, runs, trouble: decisive?.trouble ? decisive : undefined, next: upcoming.sort((a, b) => a.atMs - b.atMs)[0] };
 }
 

@@ -1,11 +1,11 @@
 import { isUnseen } from '../core/decide/news.js';
 import type { SensorInput } from '../core/decide/writes.js';
+import { SECOND_MS } from '../core/duration.js';
 import type { EventName } from '../core/events.js';
 import { derivedId } from '../core/ids.js';
 import { boundsOf, isCoarser, parsePeriod, type Period, periodAt, sizeOf, truncate } from '../core/period.js';
 import { hasTimetable } from '../core/pipeline.js';
 import { passes } from '../core/rules.js';
-import { hasRun, type Run } from '../core/run.js';
 import { lastScheduled, openingOf, periodRunningAt, usualSize, whyUnscheduled } from '../core/schedule.js';
 import type { Scope } from '../core/scope.js';
 import { identify, keysOf, type ProducerWrite } from '../core/sensor.js';
@@ -13,9 +13,7 @@ import { clip } from '../core/text.js';
 import { applyToRun } from './apply.js';
 import { raiseLoneEvent } from './lone-event.js';
 import type { Ports } from './ports.js';
-import { latestRun } from './run-search.js';
-
-const MAX_RUNS_IN_A_DAY = 1500;
+import { latestRun, runsWithin } from './run-search.js';
 
 type Roles = Pick<SensorInput, 'trigger' | 'rule' | 'postRun'>;
 
@@ -38,8 +36,11 @@ async function admit(ports: Ports, pipelineId: string, write: ProducerWrite): Pr
 }
 
 /** An undated trigger on a day off is for the last scheduled period, if that is still waiting for it. */
-async function undatedTriggerPeriod({ store }: Ports, { pipeline, loadedMs }: Scope, write: ProducerWrite): Promise<Period> {
+async function undatedTriggerPeriod({ store }: Ports, { pipeline, loadedMs, rescheduledMs = 0 }: Scope, write: ProducerWrite): Promise<Period> {
   const { schedule } = pipeline;
+  // Delivered again after an edit, it stays with the period that took it.
+  const taker = write.atMs <= rescheduledMs ? await latestRun(store, pipeline.id, (run) => !isUnseen(run, write.name, write.sequence)) : undefined;
+  if (taker) return taker.period;
   const current = periodRunningAt(schedule, write.atMs);
   const last = hasTimetable(schedule) && whyUnscheduled(schedule, current) !== undefined ? lastScheduled(schedule, current) : undefined;
   if (last === undefined) return current;
@@ -48,7 +49,7 @@ async function undatedTriggerPeriod({ store }: Ports, { pipeline, loadedMs }: Sc
   const day = (ms: number): Period => periodAt(ms, 'day', schedule.timezone);
   // A period from before the pipeline was loaded never waited: something else may well have run it.
   const waiting = run ? run.phase.name === 'expected' || run.phase.name === 'exhausted' : day(openingOf(schedule, last)) >= day(loadedMs);
-  return waiting ? last : current;
+  return waiting && !(await store.loneEvents.has(refusalId(write))) ? last : current;
 }
 
 /** The period that a passing trigger opens; undefined if the write had to be refused. */
@@ -69,8 +70,7 @@ async function triggerPeriod(ports: Ports, scope: Scope, write: ProducerWrite, n
 /** The named period, or the runs inside it where the pipeline's periods may be finer. */
 async function periodsNamed({ store }: Ports, { pipeline }: Scope, named: Period): Promise<Period[]> {
   if (sizeOf(named) === pipeline.schedule.period) return [named];
-  const runs = await store.runs.list(pipeline.id, { from: named, to: named, limit: MAX_RUNS_IN_A_DAY });
-  return runs.filter((run) => run.openedMs !== undefined).map((run) => run.period).reverse();
+  return (await runsWithin(store, pipeline.id, named)).filter((run) => run.openedMs !== undefined).map((run) => run.period);
 }
 
 /** The runs that an undated write concerns by way of a rule: all that wait, and with no trigger the latest, if its window has ended. */
@@ -80,12 +80,10 @@ async function undatedRulePeriods({ store }: Ports, { pipeline, state }: Scope):
   return latest?.phase.name === 'exhausted' ? [...waiting, latest.period] : waiting;
 }
 
-async function undatedPostRunPeriods({ store }: Ports, { pipeline }: Scope, write: ProducerWrite, isInput: boolean): Promise<Period[]> {
-  const ranBefore = (run: Run): boolean => hasRun(run) && (run.attempts[0]?.firstTriedMs ?? run.used?.atMs ?? 0) < write.atMs + 1000;
-  const latest = await latestRun(store, pipeline.id, ranBefore);
+function undatedPostRunPeriods({ pipeline, state }: Scope, write: ProducerWrite, isInput: boolean): Period[] {
+  const latest = state.starts.findLast(({ atMs }) => atMs < write.atMs + SECOND_MS);
   // The next period's input is not drift in the last one.
-  if (!latest || (isInput && latest.period < periodRunningAt(pipeline.schedule, write.atMs))) return [];
-  return [latest.period];
+  return !latest || (isInput && latest.period < periodRunningAt(pipeline.schedule, write.atMs)) ? [] : [latest.period];
 }
 
 /** Finds the runs that a sensor write concerns, and gives it to each. */
@@ -110,7 +108,7 @@ export async function routeSensor(ports: Ports, pipelineId: string, write: Produ
     if (isRule || isPostRun) add(await periodsNamed(ports, scope, named), { rule: isRule, postRun: isPostRun });
   } else {
     if (isRule) add(await undatedRulePeriods(ports, scope), { rule: true });
-    if (isPostRun) add(await undatedPostRunPeriods(ports, scope, write, isTrigger || isRule), { postRun: true });
+    if (isPostRun) add(undatedPostRunPeriods(scope, write, isTrigger || isRule), { postRun: true });
   }
   for (const [period, roles] of targets) await applyToRun(ports, scope, period, { kind: 'sensor', key, write, named, ...roles });
 }

@@ -1,7 +1,7 @@
 import type { Facts } from '../core/decide/step.js';
 import { type Period, sizeOf, truncate } from '../core/period.js';
 import type { Pipeline } from '../core/pipeline.js';
-import { type Run, standsSucceeded } from '../core/run.js';
+import { isActive, type Run, standsSucceeded } from '../core/run.js';
 import { openingOf, previousScheduled } from '../core/schedule.js';
 import type { Scope } from '../core/scope.js';
 import { isOutOfDate, periodsCovering, type Upstream, upstreamOf } from '../core/upstream.js';
@@ -57,11 +57,11 @@ export function readUpstreams(store: Store, asker: Pipeline, askedPeriod: Period
   return standingsOf(asker, askedPeriod, 0);
 }
 
-export async function readPast(store: Store, { pipeline, loadedMs }: Scope, period: Period): Promise<Facts['past']> {
+export async function readPast(store: Store, { pipeline, loadedMs, rescheduledMs = loadedMs }: Scope, period: Period): Promise<Facts['past']> {
   const previous = previousScheduled(pipeline.schedule, period);
   if (previous === undefined) return {};
   const run = await store.runs.get(pipeline.id, previous);
-  if (run && (standsSucceeded(run, pipeline.dryRun) || run.phase.name === 'rehearsed')) return {};
-  const beforeLoading = run?.openedMs === undefined && openingOf(pipeline.schedule, previous) < loadedMs;
-  return beforeLoading ? {} : { waitingFor: previous };
+  if (run && (standsSucceeded(run, pipeline.dryRun) || (run.opening?.dryRun && !pipeline.dryRun && !isActive(run.phase)))) return {};
+  const neverExpected = run?.openedMs === undefined && openingOf(pipeline.schedule, previous) < rescheduledMs;
+  return neverExpected ? {} : { waitingFor: previous };
 }

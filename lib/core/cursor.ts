@@ -2,13 +2,20 @@ import { clockInstantsOf } from './deadlines.js';
 import { HOUR_MS } from './duration.js';
 import { type Period, periodAt, shift, sizeOf, startOf } from './period.js';
 import { hasTimetable, type Pipeline } from './pipeline.js';
-import { laggedPeriodAt, nextScheduled, scheduledFrom, usualSize } from './schedule.js';
+import { laggedPeriodAt, nextScheduled, openingOf, scheduledFrom, usualSize } from './schedule.js';
 import type { PipelineState, Scope } from './scope.js';
 
 // The clock walks each pipeline's periods in order, and hands each to its run's row when its first instant comes.
 
 function keepsTime({ schedule, sla }: Pipeline): boolean {
   return hasTimetable(schedule) || sla?.deadline !== undefined || schedule.trigger?.deadline !== undefined;
+}
+
+/** Whether an edit changes which periods there are, when they open, or whether they count. */
+export function reschedules(before: Pipeline, after: Pipeline): boolean {
+  const timetable = ({ schedule, dryRun }: Pipeline): string =>
+    JSON.stringify([schedule.cron, schedule.include, usualSize(schedule), schedule.lag, schedule.timezone, schedule.exclude, dryRun]);
+  return timetable(before) !== timetable(after);
 }
 
 function carriedOf({ pipeline, state, revision }: Scope): Period | undefined {
@@ -19,7 +26,11 @@ function carriedOf({ pipeline, state, revision }: Scope): Period | undefined {
 /** From when the clock answers for a period. An edit keeps faith with the periods that were still to come, and invents no past. */
 export function sinceOf(scope: Scope, period: Period): number {
   const carried = carriedOf(scope);
-  return carried !== undefined && period >= carried ? scope.loadedMs : scope.editedMs;
+  const { pipeline, loadedMs, editedMs, rescheduledMs = -Infinity } = scope;
+  if (carried !== undefined && period >= carried) return loadedMs;
+  // A period that an edit made after its opening time was never expected, so its deadlines are not held against it.
+  const invented = rescheduledMs > loadedMs && openingOf(pipeline.schedule, period) < rescheduledMs;
+  return Math.max(editedMs, ...(invented ? clockInstantsOf(pipeline, period).map((ms) => ms + 1) : []));
 }
 
 function cursorAt(pipeline: Pipeline, period: Period | undefined): PipelineState['next'] {

@@ -39,7 +39,12 @@ export interface Opening {
   by?: string;
   force?: boolean;
   skipRules?: boolean;
+  /** It was opened while the pipeline was a dry run, and no real job has been started for it. */
+  dryRun?: boolean;
 }
+
+/** Asks that other rows hear of a write. After `no-rerun`, runs further down that held back for a rerun hear of it too. */
+export type Signal = 'changed' | 'no-rerun';
 
 export interface Attempt {
   number: number;
@@ -66,6 +71,8 @@ export interface Execution {
   steps: number;
   /** If it has not been heard from by then, the watchdog looks into it. */
   watchMs: number;
+  /** How often it has been looked into since it was last heard from. */
+  silences: number;
   /** It replaces one that died. */
   replacement?: boolean;
   parked?: { token: string; next: 'evaluate' | 'follow'; untilMs: number };

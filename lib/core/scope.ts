@@ -11,6 +11,8 @@ export interface PipelineConfig {
   readonly revision: string;
   readonly loadedMs: number;
   readonly editedMs: number;
+  /** The latest edit that changed which periods there are, or when they open. */
+  readonly rescheduledMs?: number;
 }
 
 export interface Pause {
@@ -66,6 +68,8 @@ export interface PipelineState {
   /** Runs that the current pause has kept from starting. */
   readonly passedOver: readonly Period[];
   readonly open: readonly OpenRun[];
+  /** The latest starts, kept only with post-run rules: an undated write of theirs is for the last before it. */
+  readonly starts: readonly { readonly period: Period; readonly atMs: number }[];
   readonly backfills: readonly Backfill[];
   /** When to look at a backfill again if nothing has moved it. */
   readonly backfillWatchMs?: number;
@@ -79,7 +83,7 @@ export interface Scope extends PipelineConfig {
 }
 
 export function blankState(pipelineId: string): PipelineState {
-  return { pipelineId, version: 0, pauses: [], passedOver: [], open: [], backfills: [], orders: [] };
+  return { pipelineId, version: 0, pauses: [], passedOver: [], open: [], starts: [], backfills: [], orders: [] };
 }
 
 export function stateTimerMs(state: PipelineState): number | undefined {

@@ -1,7 +1,7 @@
 import { DAY_MS } from '../core/duration.js';
 import type { InterlockEvent } from '../core/events.js';
 import type { Period } from '../core/period.js';
-import { type Run, runDueMs } from '../core/run.js';
+import { type Run, runDueMs, type Signal } from '../core/run.js';
 import { bodyAttributes, bodyOf, type Item, keyOf } from './attributes.js';
 import { dueAttributes, expiryAttributes, outboxAttributes, putVersion, type Rows, take } from './rows.js';
 import { CONTROL_TABLE, PARTITION } from './table.js';
@@ -29,7 +29,7 @@ export interface RunStore {
   /** The latest period first. */
   list(pipelineId: string, query: RunQuery): Promise<Run[]>;
   /** False if the row is no longer at the version before `run.version`. */
-  put(run: Run, events: readonly InterlockEvent[], signal: boolean): Promise<boolean>;
+  put(run: Run, events: readonly InterlockEvent[], signal?: Signal): Promise<boolean>;
   /** A hint, from an index. */
   followingJob(eventKey: string): Promise<RunRef[]>;
   putLog(ref: RunRef, attempt: number, text: string, nowMs: number): Promise<void>;
@@ -70,7 +70,7 @@ export function createRunStore(rows: Rows): RunStore {
         ...bodyAttributes(run),
         ...dueAttributes(runDueMs(run)),
         ...outboxAttributes(events),
-        ...(signal ? { signal: { S: run.phase.name } } : {}),
+        ...(signal ? { signal: { S: signal } } : {}),
         ...(eventKey === undefined ? {} : { [jobIndex.partitionKey]: { S: eventKey } }),
       };
       return putVersion(rows, item, run.version);

@@ -3,6 +3,7 @@ import type { DynamoDBRecord } from 'aws-lambda';
 import { messageOf } from '../core/errors.js';
 import type { InterlockEvent } from '../core/events.js';
 import type { Order } from '../core/order.js';
+import type { Signal } from '../core/run.js';
 import type { ProducerWrite } from '../core/sensor.js';
 import { bodyOf, fieldsOf, type Item } from './attributes.js';
 import { orderKey } from './orders.js';
@@ -13,7 +14,7 @@ import { PARTITION, RERUN_REQUEST_PREFIX, SENSOR_PREFIX } from './table.js';
 export type Change = { readonly pipelineId: string } & (
   | { readonly kind: 'sensor' | 'rerun-request'; readonly write: ProducerWrite }
   | { readonly kind: 'order'; readonly order: Order }
-  | { readonly kind: 'signal'; readonly period: string }
+  | { readonly kind: 'signal'; readonly period: string; readonly signal: Signal }
   | { readonly kind: 'malformed'; readonly reason: string }
 );
 
@@ -46,7 +47,7 @@ export function changeOf(record: DynamoDBRecord): Change | undefined {
   if (partition.startsWith(PARTITION.producer)) return producerChange(record, image, partition.slice(PARTITION.producer.length));
   if (partition.startsWith(PARTITION.order)) return image.pending && orderChange(image, partition.slice(PARTITION.order.length));
   const run = image.signal && runRefOf(image);
-  return run && { kind: 'signal', ...run };
+  return run && { kind: 'signal', ...run, signal: image.signal?.S === 'no-rerun' ? 'no-rerun' : 'changed' };
 }
 
 export function outboxOf(record: DynamoDBRecord): InterlockEvent[] {

@@ -41,3 +41,11 @@ test('status names the run in trouble and the next thing due', async () => {
     next: { period: '2026-03-03', atMs: Date.parse('2026-03-03T08:00:00Z'), what: 'the run opens' },
   });
 });
+
+test('a failed hour stays in trouble for a day, though later hours succeed', async () => {
+  const scenario = day([pipeline('p', { schedule: { cron: '0 * * * *' } })], { jobs: { p: [{}, { result: 'failed' }, {}] } });
+  const { store } = await simulate(scenario);
+  const [scope] = await listScopes(store);
+  expect((await pipelineStatus(store, scope, ms('12:00'), 10)).trouble?.period).toBe('2026-03-02T08');
+  expect((await pipelineStatus(store, scope, Date.parse('2026-03-03T12:00:00Z'), 10)).trouble).toBeUndefined();
+});

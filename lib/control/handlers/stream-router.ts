@@ -18,7 +18,7 @@ async function route(ports: Ports, change: Change, invocation: Invocation): Prom
     case 'order':
       return carryOutOrder(ports, change.order, invocation);
     case 'signal':
-      return propagate(ports, { pipelineId: change.pipelineId, period: change.period }, invocation);
+      return propagate(ports, { pipelineId: change.pipelineId, period: change.period }, change.signal, invocation);
     case 'malformed':
       return ports.log.error(change.reason, { pipelineId: change.pipelineId });
   }

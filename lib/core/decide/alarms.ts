@@ -45,10 +45,10 @@ export function alarmsOf(view: View): Alarm[] {
       if (!ofTheFire || (times.openingMs ?? 0) >= sinceMs) due.missed = times.missedMs;
       due.triggerDeadline = times.triggerDeadlineMs;
     }
-    const relative = relativeTimesOf(pipeline.sla, run.openedMs);
+    const relative = run.opening?.dryRun && !pipeline.dryRun ? undefined : relativeTimesOf(pipeline.sla, run.openedMs);
     Object.assign(due, { warning: times.warningMs, breach: times.deadlineMs, relativeWarning: relative?.warningMs, relativeBreach: relative?.breachMs });
   }
-  if (run.phase.name === 'succeeded' && pipeline.postRun) due.postRun = run.postRun?.missingMs;
+  if (run.phase.name === 'succeeded' && pipeline.postRun && run.opening?.cause !== 'backfill') due.postRun = run.postRun?.missingMs;
   return (Object.entries(due) as [AlarmName, number | undefined][])
     .flatMap(([name, atMs]) => (atMs !== undefined && atMs >= sinceMs && !run.spent.includes(name) ? [{ name, atMs }] : []))
     .sort((a, b) => a.atMs - b.atMs);

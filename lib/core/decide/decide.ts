@@ -2,7 +2,7 @@ import { SECOND_MS } from '../duration.js';
 import type { InterlockEvent } from '../events.js';
 import { entryOf, placeOf } from '../open-runs.js';
 import type { Answer } from '../order.js';
-import { isActive, type Run } from '../run.js';
+import { isActive, type Run, type Signal } from '../run.js';
 import { currentPause, type Scope } from '../scope.js';
 import { alarmsOf, notePause, ringDue } from './alarms.js';
 import { onDependencies } from './dependencies.js';
@@ -11,7 +11,7 @@ import { diedTooSoon, executionName, onExecutionStatus, park, steer } from './ex
 import { askStatus, follow, onCheckResult, onVerifyingFind } from './follow.js';
 import type { Input } from './input.js';
 import { isUnseen, markSeen } from './news.js';
-import { nudge, recoverTrigger } from './opening.js';
+import { noteGoingLive, nudge, recoverTrigger } from './opening.js';
 import { onBackfill, onManualRerun, settleRerun } from './rerun.js';
 import { onFindResult, onStartResult } from './start.js';
 import { type Effect, enter, type Errand, type Facts, need, type Step } from './step.js';
@@ -22,8 +22,7 @@ export interface Decision {
   /** Whether the row has to be written. Effects are due either way. */
   readonly changed: boolean;
   readonly events: readonly InterlockEvent[];
-  /** Whether other rows have to hear of this write: the pipeline's own, or runs that depend on this one. */
-  readonly signal: boolean;
+  readonly signal?: Signal;
   readonly effects: readonly Effect[];
   readonly errand?: Errand;
   readonly answer?: Answer;
@@ -121,10 +120,11 @@ export function decide(scope: Scope, before: Run, input: Input, nowMs: number, f
   const untouched = JSON.stringify(run);
   const isChanged = (): boolean => step.events.length > 0 || JSON.stringify(run) !== untouched;
 
+  noteGoingLive(step);
   notePause(step);
   take(step, input);
   // Only the clock makes a row for a period to which nothing has happened.
-  if (run.version === 0 && input.kind !== 'clock' && !isChanged()) return { run: before, changed: false, events: [], signal: false, effects: step.effects };
+  if (run.version === 0 && input.kind !== 'clock' && !isChanged()) return { run: before, changed: false, events: [], effects: step.effects };
   if (scope.removed && ['waiting', 'ready', 'retrying'].includes(run.phase.name)) {
     enter(step, { name: 'skipped', because: 'removal' });
     step.errand = undefined;
@@ -134,7 +134,8 @@ export function decide(scope: Scope, before: Run, input: Input, nowMs: number, f
   steer(step);
   run.timerMs = alarmsOf(step)[0]?.atMs;
   if (run.timerMs !== before.timerMs) step.effects.push({ kind: 'timer', fromMs: before.timerMs, toMs: run.timerMs });
-  const signal = concernsOthers(step, before);
+  const earlierSuccessStands = run.successes > 0 && run.successes === before.successes;
+  const signal = concernsOthers(step, before) ? (earlierSuccessStands ? 'no-rerun' : 'changed') : undefined;
 
   const changed = isChanged();
   const { events, effects, errand, answer } = step;

@@ -64,6 +64,7 @@ function rehearse(step: Step): void {
     raise(step, 'DRY_RUN_SLA_PROJECTION', `would ${met ? 'meet' : 'miss'} its SLA by ${formatDuration(limitMs - endMs)}`, detail);
   }
   raise(step, 'DRY_RUN_COMPLETED', 'finished its dry run; no job was started');
+  if (step.run.opening) step.run.opening.dryRun = true;
   enter(step, { name: 'rehearsed' });
   beginPostRun(step);
 }

@@ -1,9 +1,9 @@
 import { DAY_MS, MINUTE_MS, SECOND_MS } from '../duration.js';
 import { digest } from '../ids.js';
 import { type ActivePhase, type Execution, isActive, type Run } from '../run.js';
-import type { ExecutionStatus, Instruction, Task } from '../workflow.js';
+import type { Instruction, Task } from '../workflow.js';
 import { steadyPollMs } from './follow.js';
-import { raise, type Step } from './step.js';
+import { type Facts, raise, type Step } from './step.js';
 
 /** A step adds at most 8 events to a history that holds 25,000. */
 const MAX_STEPS = 2000;
@@ -11,6 +11,7 @@ const MAX_STEPS = 2000;
 const MAX_AGE_MS = 14 * DAY_MS;
 /** How long past its time an execution may stay silent before the watchdog asks after it. */
 const GRACE_MS = 2 * MINUTE_MS;
+const MAX_SILENCES = 3;
 const MAX_SLACK_MS = 3 * SECOND_MS;
 
 export function executionName(run: Run, serial: number): string {
@@ -49,7 +50,7 @@ function dismiss(step: Step, token: string, serial: number): void {
 
 function replace({ run, nowMs }: Step, replacement?: true): Execution {
   run.executions += 1;
-  run.execution = { serial: run.executions, startedMs: nowMs, steps: 0, watchMs: nowMs + GRACE_MS, replacement };
+  run.execution = { serial: run.executions, startedMs: nowMs, steps: 0, silences: 0, watchMs: nowMs + GRACE_MS, replacement };
   return run.execution;
 }
 
@@ -64,20 +65,21 @@ export function park(step: Step, task: Task, next: 'evaluate' | 'follow'): boole
     return false;
   }
   const untilMs = nowMs + task.timeoutSeconds * SECOND_MS;
-  Object.assign(execution, { steps: execution.steps + 1, watchMs: untilMs + GRACE_MS, parked: { token: task.token, next, untilMs } });
+  Object.assign(execution, { steps: execution.steps + 1, silences: 0, watchMs: untilMs + GRACE_MS, parked: { token: task.token, next, untilMs } });
   return true;
 }
 
 /** What became of an execution that has gone silent, or that the service reports as ended. */
-export function onExecutionStatus(step: Step, execution: Execution, status: ExecutionStatus): void {
+export function onExecutionStatus(step: Step, execution: Execution, status: Facts['execution']): void {
   const { run, nowMs } = step;
   execution.watchMs = nowMs + GRACE_MS;
-  if (status === 'MISSING') execution.parked = undefined;
-  else if (status === 'RUNNING') {
-    // No parked task suits this, so it is woken.
-    if (execution.parked) execution.parked.untilMs = 0;
+  const name = executionName(run, execution.serial);
+  if (status === 'MISSING' || status === 'RUNNING' || status === 'UNKNOWN') {
+    // With no token it is launched again; with a token whose time is past, it is woken.
+    execution.parked = status === 'MISSING' ? undefined : execution.parked && { ...execution.parked, untilMs: 0 };
+    execution.silences += 1;
+    if (execution.silences === MAX_SILENCES) raise(step, 'INFRA_FAILURE', `is stalled: its execution ${name} does not answer (${status}), and is still being tried`, { execution: name, status });
   } else {
-    const name = executionName(run, execution.serial);
     const event = status === 'TIMED_OUT' ? 'SFN_TIMEOUT' : 'INFRA_FAILURE';
     if (status !== 'SUCCEEDED') raise(step, event, `lost its execution ${name} (${status}); the run resumes in a new one`, { execution: name, status });
     replace(step, true);
@@ -110,5 +112,6 @@ export function steer(step: Step): void {
   const leftMs = atMs - nowMs;
   const slackMs = Math.min(MAX_SLACK_MS, Math.max(SECOND_MS, leftMs / 4));
   if (parked.next === next && leftMs > 0 && Math.abs(parked.untilMs - atMs) <= slackMs) return;
+  execution.watchMs = Math.min(execution.watchMs, nowMs + GRACE_MS);
   step.effects.push({ kind: 'wake', token: parked.token, output: instruction(step, serial, next, leftMs > 0 ? leftMs : thenMs, thenMs) });
 }

@@ -2,6 +2,7 @@ import { MINUTE_MS, SECOND_MS } from '../duration.js';
 import { type CheckResult, type FindResult, JOB_ENDS, type JobSpec } from '../job.js';
 import type { Attempt } from '../run.js';
 import { clip } from '../text.js';
+import { alarmsOf } from './alarms.js';
 import { callOf, finish, giveUp } from './outcome.js';
 import { onVerified } from './rerun.js';
 import type { Step } from './step.js';
@@ -12,15 +13,21 @@ const POLL_MS = 50 * SECOND_MS;
 const SLOW_POLL_MS = 5 * MINUTE_MS;
 /** A task's timeout runs from a little before its function does, so the next task can come this early. */
 const EARLY_MS = 3 * SECOND_MS;
+const BEFORE_ALERT_MS = 4 * SECOND_MS;
 /** How far past the poll window a job type may ask for another look, as Glue does for its logs. */
 const OVERTIME_MS = 15 * MINUTE_MS;
 
-export function firstPollMs(job: JobSpec): number {
-  return job.pollIntervalMs ?? POLL_MS;
-}
-
 export function steadyPollMs(job: JobSpec): number {
   return job.pollIntervalMs ?? (JOB_ENDS[job.type] === 'event' ? SLOW_POLL_MS : POLL_MS);
+}
+
+/** The usual time, unless the poll window ends sooner, or an alert is due that the job's end would make needless. */
+export function nextCheckMs(step: Step, untilMs: number, isFirst: boolean): number {
+  const { pipeline, run, nowMs } = step;
+  const job = run.job ?? pipeline.job;
+  const usualMs = nowMs + (isFirst ? (job.pollIntervalMs ?? POLL_MS) : steadyPollMs(job));
+  const beforeAlerts = alarmsOf(step).map(({ atMs }) => atMs - BEFORE_ALERT_MS).filter((atMs) => atMs > nowMs + EARLY_MS);
+  return Math.min(usualMs, ...beforeAlerts, nowMs < untilMs ? untilMs : Infinity);
 }
 
 export function askStatus(step: Step): void {
@@ -32,14 +39,13 @@ export function askStatus(step: Step): void {
 
 /** A `follow` task's step: a status call, if one is due. */
 export function follow(step: Step, timeoutMs: number): void {
-  const { pipeline, run, nowMs } = step;
+  const { run, nowMs } = step;
   const { phase } = run;
   if (phase.name !== 'running' && phase.name !== 'verifying') return;
   const leftMs = phase.checkMs - nowMs;
   const parkedForIt = timeoutMs <= leftMs + SECOND_MS;
   if (leftMs > 0 && (leftMs > EARLY_MS || parkedForIt)) return;
-  const nextMs = nowMs + steadyPollMs(run.job ?? pipeline.job);
-  phase.checkMs = phase.name === 'running' && nowMs < phase.untilMs ? Math.min(nextMs, phase.untilMs) : nextMs;
+  phase.checkMs = nextCheckMs(step, phase.name === 'running' ? phase.untilMs : Infinity, false);
   askStatus(step);
 }
 

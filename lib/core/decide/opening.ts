@@ -2,7 +2,7 @@ import { compact, type Fields, fingerprintOf } from '../fields.js';
 import type { Period } from '../period.js';
 import type { Pipeline } from '../pipeline.js';
 import { passes } from '../rules.js';
-import type { Opening } from '../run.js';
+import { isActive, type Opening } from '../run.js';
 import { pathsRead, readSensor, type SensorRows } from '../sensor.js';
 import { enter, need, raise, type Step } from './step.js';
 
@@ -12,14 +12,24 @@ export function beginWaiting(step: Step): void {
   enter(step, { name: 'waiting', untilMs: step.nowMs + step.pipeline.schedule.evaluation.windowMs, lookMs: step.nowMs });
 }
 
+/** What a dry run did to a period is not held against the live pipeline. */
+function forgetDryRun({ run }: Step, openedMs: number): void {
+  run.openedMs = openedMs;
+  run.postRun = undefined;
+  run.spent = run.spent.filter((alarm) => alarm !== 'relativeWarning' && alarm !== 'relativeBreach' && alarm !== 'postRun');
+  if (run.opening) run.opening.dryRun = undefined;
+}
+
+export function noteGoingLive(step: Step): void {
+  const { pipeline, run } = step;
+  if (run.opening?.dryRun && !pipeline.dryRun && isActive(run.phase)) forgetDryRun(step, step.editedMs);
+}
+
 export function open(step: Step, opening: Opening): void {
-  const { run } = step;
-  if (run.phase.name === 'rehearsed') {
-    run.openedMs = undefined;
-    run.postRun = undefined;
-  }
-  run.openedMs ??= step.nowMs;
-  run.opening = opening;
+  const { pipeline, run, nowMs } = step;
+  if (run.opening?.dryRun && !pipeline.dryRun) forgetDryRun(step, nowMs);
+  run.openedMs ??= nowMs;
+  run.opening = { ...opening, dryRun: (pipeline.dryRun && run.attempts.length === 0) || undefined };
   beginWaiting(step);
 }
 

@@ -7,7 +7,7 @@ import { keysOf, pathsRead, type ProducerWrite, type Reading } from '../sensor.j
 import { listSome } from '../text.js';
 import { cameAfter } from './news.js';
 import { readingOf } from './readiness.js';
-import { need, raise, type Step, type View } from './step.js';
+import { raise, type Step, type View } from './step.js';
 
 type Watch = NonNullable<Run['postRun']>;
 
@@ -63,7 +63,7 @@ export function beginPostRun(step: Step): void {
     if (reading.kind === 'absent') continue;
     // An undated row that an earlier period left behind is not this one's, unless this run took it as an input.
     const isInput = key === schedule.trigger?.key || keysOf(validation.rules).includes(key);
-    if (reading.period === undefined && !isInput && need(step, 'anEarlierPeriodRan')) continue;
+    if (reading.period === undefined && !isInput && step.state.starts.some(({ period }) => period !== run.period)) continue;
     keep(step, watch, key, reading.fields, { atMs: nowMs, print: fingerprintOf(reading.fields) });
   }
   watch.missingMs = nowMs + postRun.sensorTimeoutMs;

@@ -62,7 +62,8 @@ export function settleRerun(step: Step): void {
   }
   run.pendingRerun = undefined;
   if (objection === undefined) accept(step, request);
-  else if (!step.removed) reject(step, request, objection);
+  // A pause stops alerts, and a refused rerun is one unless somebody asked for it.
+  else if (request.cause === 'manual' || !(step.removed || currentPause(step.state))) reject(step, request, objection);
 }
 
 /** The answer to a rerun's question about a job that outlasted its poll window. */

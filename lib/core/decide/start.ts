@@ -3,7 +3,7 @@ import { derivedId } from '../ids.js';
 import { type FindResult, JOB_ENDS, type JobHandle, type StartResult } from '../job.js';
 import type { Attempt } from '../run.js';
 import { clip } from '../text.js';
-import { firstPollMs } from './follow.js';
+import { nextCheckMs } from './follow.js';
 import { aboutAttempt, callOf, finish, giveUp } from './outcome.js';
 import { enter, raise, seconds, type Step } from './step.js';
 
@@ -46,11 +46,11 @@ function announce(step: Step, attempt: Attempt, note?: string): void {
 }
 
 function follow(step: Step, attempt: Attempt, handle: JobHandle, note?: string): void {
-  const { pipeline, run, nowMs } = step;
+  const { pipeline, nowMs } = step;
   attempt.handle = handle;
   announce(step, attempt, note);
-  const { pollWindowMs } = pipeline.policy;
-  enter(step, { name: 'running', checkMs: nowMs + Math.min(firstPollMs(run.job ?? pipeline.job), pollWindowMs), untilMs: nowMs + pollWindowMs, note });
+  const untilMs = nowMs + pipeline.policy.pollWindowMs;
+  enter(step, { name: 'running', checkMs: nextCheckMs(step, untilMs, true), untilMs, note });
 }
 
 /** It is certain that no job has started. */

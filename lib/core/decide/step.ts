@@ -16,8 +16,7 @@ export interface Facts {
   readonly upstreams: readonly Upstream[];
   /** The previous period, where `dependsOnPast` is waiting for it. */
   readonly past: { readonly waitingFor?: Period };
-  readonly anEarlierPeriodRan: boolean;
-  readonly execution: ExecutionStatus;
+  readonly execution: ExecutionStatus | 'UNKNOWN';
 }
 
 /** Ends a decision that lacks a fact. The caller fetches it and decides again. */
@@ -58,7 +57,7 @@ export interface Step extends View {
 export function need<Name extends keyof Facts>(view: View, name: Name): Facts[Name] {
   const fact = view.facts[name];
   if (fact === undefined) throw new FactNeeded(name);
-  return fact as Facts[Name];
+  return fact;
 }
 
 const MAX_EVENTS_A_WRITE = 1000;
@@ -67,7 +66,9 @@ export function raise(step: Step, name: EventName, message: string, detail: Even
   const { pipeline, run, events } = step;
   const eventId = derivedId(run.uid, run.version, events.length);
   const sequence = run.version * MAX_EVENTS_A_WRITE + events.length;
-  events.push(...eventsFor(pipeline, { name, eventId, sequence, period: run.period, message: `${pipeline.id} ${run.period} ${message}`, detail }, step.nowMs));
+  // A real job that was started before the pipeline became a dry run still reports.
+  const about = pipeline.dryRun && /^(JOB|RETRY)_/.test(name) ? { ...pipeline, dryRun: false } : pipeline;
+  events.push(...eventsFor(about, { name, eventId, sequence, period: run.period, message: `${pipeline.id} ${run.period} ${message}`, detail }, step.nowMs));
 }
 
 const MAX_HISTORY = 60;

@@ -1,0 +1,10 @@
+pipelines:
+  - {pipeline: {id: p}, job: {type: http, config: {url: https://j.example.com/s}}, schedule: {trigger: {key: t, check: exists}}}
+start: 2026-03-02T00:00:00Z
+end: 2026-03-02T13:00:00Z
+steps:
+  - {at: 2026-03-02T06:00:00Z, sensor: t, data: {a: 1}}
+  - {at: 2026-03-02T06:05:00Z, load: {pipeline: {id: p}, job: {type: http, config: {url: https://j.example.com/s}}, schedule: {trigger: {key: t, check: exists}, lag: 1d}}}
+  - {at: 2026-03-02T06:10:00Z, redeliver: true}
+expect:
+  - {event: JOB_STARTED, count: 1}
