@@ -1,0 +1,86 @@
+import type { BusEnvelope, EventDetail } from '../core/events.js';
+import type { Json } from '../core/json.js';
+import { clip } from '../core/text.js';
+import { DEAD_LETTERS_ALARM } from './routes.js';
+import { type NextStep, WORDING } from './wording.js';
+
+export interface Message {
+  /** What happened. */
+  readonly title: string;
+  /** Why, in lines. It holds users' text. */
+  readonly body: string;
+  /** The link and the commands, in lines. */
+  readonly next: string;
+}
+
+const MAX_REASONS = 10;
+const MAX_REASON_CHARS = 300;
+const MAX_LINK_CHARS = 500;
+/** Slack's advice for a message's text. */
+const MAX_SLACK_CHARS = 4000;
+
+/** With no line break, a job's error cannot pose as a line of ours, such as the command to run. */
+const oneLine = (text: string): string => text.replace(/[\p{Cc}\u2028\u2029\p{Bidi_Control}]+/gu, ' ').trim();
+
+/** A refused write's pipeline id is whatever its producer sent, and a command gets pasted into a shell. */
+const isWord = (value: Json | undefined): value is string => typeof value === 'string' && /^[\w.][\w.:-]{0,199}$/.test(value);
+
+function commandOf(step: NextStep, { pipelineId, date, detail }: EventDetail): [label: string, words: string] | undefined {
+  if (typeof detail.alarm === 'string' && detail.alarm.endsWith(DEAD_LETTERS_ALARM)) return ['See them', 'replay --dry-run'];
+  if (!isWord(pipelineId)) return ['Look', 'status'];
+  const run = isWord(date) ? `${pipelineId} ${date}` : undefined;
+  switch (step) {
+    case 'why':
+      return ['Look', `why ${run ?? pipelineId}`];
+    case 'log':
+      return ['Look', `why ${run ?? pipelineId} --log`];
+    case 'events':
+      // The id may be one that no pipeline has.
+      return ['Look', 'events --event SENSOR_REJECTED'];
+    case 'status':
+      return ['Look', `status ${pipelineId}`];
+    case 'upstream':
+      return isWord(detail.upstream) ? ['Upstream', `status ${detail.upstream}`] : undefined;
+    case 'rerun':
+      return run === undefined ? undefined : ['Once mended', `rerun ${run}`];
+    case 'force':
+      return run === undefined ? undefined : ['To run it anyway', `rerun ${run} --force`];
+    case 'resume':
+      return ['To resume', `resume ${pipelineId}`];
+  }
+}
+
+/** Those that the event's message does not give already. */
+function furtherReasons({ message, detail }: EventDetail): string[] {
+  const given: readonly (Json | undefined)[] = [detail.reasons, detail.reason].flat();
+  const reasons = given.filter((reason): reason is string => typeof reason === 'string' && !message.includes(reason));
+  const lines = reasons.slice(0, MAX_REASONS).map((reason) => `- ${clip(oneLine(reason), MAX_REASON_CHARS)}`);
+  return reasons.length > MAX_REASONS ? [...lines, `- and ${reasons.length - MAX_REASONS} more`] : lines;
+}
+
+export function messageFor({ 'detail-type': name, detail: event }: BusEnvelope, environment: string): Message {
+  const [, headline, ...steps] = WORDING[name];
+  const { pipelineId, date, owner, timestamp, detail } = event;
+  const about = clip(oneLine(`${pipelineId} ${date}`), 200);
+  const link = typeof detail.link === 'string' && detail.link.length <= MAX_LINK_CHARS && /^https?:\/\/[!-~]+$/.test(detail.link) ? [detail.link] : [];
+  const commands = steps.map((step) => commandOf(step, event)).filter((command) => command !== undefined);
+  const facts = [name, timestamp, owner && `owner ${clip(oneLine(owner), 100)}`].filter(Boolean).join(', ');
+  return {
+    title: `[${environment}] ${detail.critical === true ? 'CRITICAL ' : ''}${about && `${about}: `}${headline}`,
+    body: [oneLine(event.message), ...furtherReasons(event)].join('\n'),
+    next: [...link, ...new Set(commands.map(([label, words]) => `${label}: npx interlock ${words} --env ${environment}`)), `(${facts})`].join('\n'),
+  };
+}
+
+export function plainText({ title, body, next }: Message): string {
+  return [title, body, next].join('\n');
+}
+
+const escaped = (text: string): string => text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
+
+/** The fields that make Slack show the message as it is written. Only the body is cut, so the commands always show. */
+export function slackFields(message: Message): { readonly text: string; readonly mrkdwn: false; readonly unfurl_links: false } {
+  const [title, next] = [escaped(message.title), escaped(message.next)];
+  const body = clip(escaped(message.body), Math.max(200, MAX_SLACK_CHARS - title.length - next.length - 2)).replace(/&\w*…$/, '…');
+  return { text: plainText({ title, body, next }), mrkdwn: false, unfurl_links: false };
+}

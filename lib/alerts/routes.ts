@@ -1,0 +1,70 @@
+import { type BusEnvelope, EVENT_NAMES, type EventName } from '../core/events.js';
+import { WORDING } from './wording.js';
+
+/** `token` and `url` are the names of secrets, never their values. */
+export type Destination =
+  | { readonly kind: 'slack'; readonly channel: string; readonly token: string }
+  | { readonly kind: 'webhook'; readonly url: string }
+  | { readonly kind: 'sns'; readonly topicArn: string };
+
+/** An event must pass every filter that is given. */
+export interface AlertFilter {
+  /** @default - the events that need a person (docs/alerts.md) */
+  readonly events?: readonly EventName[];
+
+  /** @default - events of every owner, and those of none */
+  readonly owners?: readonly string[];
+
+  /** @default - events of every pipeline, and those of none */
+  readonly pipelines?: readonly string[];
+
+  /**
+   * True: only pipelines with `sla.critical`, and trouble with Interlock itself, which endangers them. False: only the rest.
+   * @default - both
+   */
+  readonly critical?: boolean;
+}
+
+export interface Route extends AlertFilter {
+  readonly id: string;
+  readonly to: readonly Destination[];
+}
+
+/** The names that a route with no `events` can match. */
+export const PAGING_EVENTS: readonly EventName[] = EVENT_NAMES.filter((name) => WORDING[name][0] === 'page');
+
+/** Of the alarms, the one that `interlock replay` answers. */
+export const DEAD_LETTERS_ALARM = 'dead-letters';
+
+function needsPerson({ 'detail-type': name, detail: { detail } }: BusEnvelope): boolean {
+  // A dead execution is replaced without help; a start that stays in doubt is not settled without it.
+  if (name === 'INFRA_FAILURE') return detail.execution === undefined;
+  // Whoever asked for a rerun has the answer already. Nobody knows of output that late data has left stale.
+  if (name === 'RERUN_REJECTED') return detail.cause === 'late-data' || detail.cause === 'drift';
+  return PAGING_EVENTS.includes(name);
+}
+
+function matches({ events, owners, pipelines, critical }: AlertFilter, event: BusEnvelope): boolean {
+  const { pipelineId, owner, detail } = event.detail;
+  return (
+    (events?.includes(event['detail-type']) ?? needsPerson(event)) &&
+    (owners?.includes(owner) ?? true) &&
+    (pipelines?.includes(pipelineId) ?? true) &&
+    (critical === undefined || critical === (detail.critical === true || pipelineId === ''))
+  );
+}
+
+export interface Addressee {
+  /** The same for the same destination, whichever route names it. */
+  readonly key: string;
+  readonly routeId: string;
+  readonly destination: Destination;
+}
+
+/** Each destination once, however many routes lead to it. */
+export function addresseesOf(routes: readonly Route[], event: BusEnvelope): Addressee[] {
+  const all = routes
+    .filter((route) => matches(route, event))
+    .flatMap(({ id, to }) => to.map((destination) => ({ key: JSON.stringify(destination, Object.keys(destination).sort()), routeId: id, destination })));
+  return all.filter(({ key }, index) => all.findIndex((other) => other.key === key) === index);
+}

@@ -1,0 +1,52 @@
+import { randomUUID } from 'node:crypto';
+import type { DynamoDBClient } from '@aws-sdk/client-dynamodb';
+import { DAY_MS } from '../core/duration.js';
+import { digest } from '../core/ids.js';
+import { bodyAttributes, bodyOf, keyOf } from './attributes.js';
+import { createRows, expiryAttributes } from './rows.js';
+
+/** Followed by a digest. The rows are in the events table, outside its indexes, so that paging does not depend on the control table. */
+export const CLAIM_PARTITION = 'ALERT#';
+
+/** Longer than an alert can wait in its queue and then among the dead letters. */
+const KEEP_MS = 30 * DAY_MS;
+
+export type Claim =
+  | { readonly kind: 'held'; finish(receipt: string | undefined): Promise<void>; release(): Promise<void> }
+  | { readonly kind: 'taken' }
+  | { readonly kind: 'done'; readonly receipt?: string };
+
+/** Things that are to be done once: an event's delivery to a destination, and the opening of a run's thread. */
+export interface Claims {
+  /** Of those who race for a name, one holds it: until `untilMs`, if it neither finishes nor releases. */
+  claim(name: readonly string[], nowMs: number, untilMs: number): Promise<Claim>;
+}
+
+export function createClaims(client: DynamoDBClient, tableName: string): Claims {
+  const rows = createRows(client, tableName);
+  return {
+    async claim(name, nowMs, untilMs) {
+      const key = keyOf(CLAIM_PARTITION + digest(...name), 'CLAIM');
+      const row = { ...key, ...expiryAttributes(nowMs + KEEP_MS) };
+      const holder = { S: randomUUID() };
+      const held = await rows.put(
+        { ...row, holder, untilMs: { N: String(untilMs) } },
+        {
+          // The holder's own name lets through the SDK's repeat of a write whose reply was lost.
+          ConditionExpression: 'attribute_not_exists(PK) OR untilMs <= :now OR holder = :holder',
+          ExpressionAttributeValues: { ':now': { N: String(nowMs) }, ':holder': holder },
+        },
+      );
+      if (!held) {
+        const found = await rows.get(key);
+        return found?.body ? { kind: 'done', ...bodyOf<{ receipt?: string }>(found) } : { kind: 'taken' };
+      }
+      const stillMine = { ConditionExpression: 'holder = :holder', ExpressionAttributeValues: { ':holder': holder } };
+      return {
+        kind: 'held',
+        finish: async (receipt) => void (await rows.put({ ...row, ...bodyAttributes({ receipt }) })),
+        release: async () => void (await rows.put({ ...row, untilMs: { N: '0' } }, stillMine)),
+      };
+    },
+  };
+}
