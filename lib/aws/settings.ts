@@ -11,6 +11,15 @@ export const SETTINGS = {
   deadLetterQueueArn: 'INTERLOCK_DEAD_LETTER_QUEUE_ARN',
   /** A list of SecretSource, as JSON. */
   secrets: 'INTERLOCK_SECRETS',
+  environment: 'INTERLOCK_ENVIRONMENT',
+  historyTableName: 'INTERLOCK_HISTORY_TABLE',
+  historyDays: 'INTERLOCK_HISTORY_DAYS',
+  /** MetricSettings, as JSON. */
+  metrics: 'INTERLOCK_METRICS',
+  /** A list of Route, as JSON. */
+  alertRoutes: 'INTERLOCK_ALERT_ROUTES',
+  /** AlertQueueSettings, as JSON. */
+  alertQueue: 'INTERLOCK_ALERT_QUEUE',
 } as const;
 
 export type SettingName = keyof typeof SETTINGS;

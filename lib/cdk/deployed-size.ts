@@ -2,6 +2,9 @@ import { Aws } from 'aws-cdk-lib';
 
 export const TOKEN_START = '${Token[';
 
+/** Of the 4 KB that Lambda allows for all of a function's environment, what the settings that can grow may take. */
+export const MAX_SETTINGS_BYTES = 3_000;
+
 const TOKEN = /\$\{Token\[[^\]]+\]\}/g;
 const LONGEST = new Map([[Aws.PARTITION, 10], [Aws.REGION, 20], [Aws.ACCOUNT_ID, 12]]);
 /** What any other token is taken to need: a long ARN. */

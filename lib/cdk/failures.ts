@@ -1,26 +1,56 @@
 import { Duration } from 'aws-cdk-lib';
-import { BlockPublicAccess, Bucket, BucketEncryption } from 'aws-cdk-lib/aws-s3';
-import { Queue, QueueEncryption } from 'aws-cdk-lib/aws-sqs';
+import { Rule } from 'aws-cdk-lib/aws-events';
+import { PolicyStatement, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
+import { BlockPublicAccess, Bucket, BucketEncryption, type CfnBucket } from 'aws-cdk-lib/aws-s3';
+import { Queue, QueueEncryption, type IQueue, type QueueProps } from 'aws-cdk-lib/aws-sqs';
+import type { Construct } from 'constructs';
 import type { Foundation } from './foundation.js';
 import { exempt } from './exemptions.js';
 
 /** Where work goes that could not be done. */
 export interface Failures {
-  /** Timers, rules' events and asynchronous invocations. */
+  /** Alerts, timers, rules' events and asynchronous invocations. */
   readonly queue: Queue;
   /** Stream batches. A queue would get only pointers, to records that expire. */
   readonly bucket: Bucket;
 }
 
-export function createFailures({ scope, encryptionKey, removalPolicy }: Foundation): Failures {
-  const queue = new Queue(scope, 'DeadLetters', {
+export function securedQueueProps({ encryptionKey }: Foundation): QueueProps {
+  return {
     // Never the AWS managed key: its policy cannot admit EventBridge.
     encryption: encryptionKey ? QueueEncryption.KMS : QueueEncryption.SQS_MANAGED,
     encryptionMasterKey: encryptionKey,
     enforceSSL: true,
-    retentionPeriod: Duration.days(14),
-    removalPolicy,
+  };
+}
+
+/** Lets one bus or rule send to the queue. admitServicesToKey does the same for its key. */
+export function admitEventBridge(queue: IQueue, sourceArn: string): void {
+  queue.addToResourcePolicy(
+    new PolicyStatement({
+      principals: [new ServicePrincipal('events.amazonaws.com')],
+      actions: ['sqs:SendMessage'],
+      resources: [queue.queueArn],
+      conditions: { ArnEquals: { 'aws:SourceArn': sourceArn } },
+    }),
+  );
+}
+
+/** S3 has no timely count of a bucket's objects. So each saved batch leaves a notice on the queue, whose alarm then covers both. */
+function announceBatches(scope: Construct, { queue, bucket }: Failures): void {
+  // The bucket's own prop for this would add a custom resource and its function.
+  (bucket.node.defaultChild as CfnBucket).notificationConfiguration = { eventBridgeConfiguration: { eventBridgeEnabled: true } };
+  const rule = new Rule(scope, 'BatchFailed', {
+    description: 'Notes a failed stream batch among the dead letters',
+    eventPattern: { source: ['aws.s3'], detailType: ['Object Created'], detail: { bucket: { name: [bucket.bucketName] } } },
+    targets: [{ bind: () => ({ arn: queue.queueArn }) }],
   });
+  admitEventBridge(queue, rule.ruleArn);
+}
+
+export function createFailures(foundation: Foundation): Failures {
+  const { scope, encryptionKey, removalPolicy } = foundation;
+  const queue = new Queue(scope, 'DeadLetters', { ...securedQueueProps(foundation), retentionPeriod: Duration.days(14), removalPolicy });
   exempt(queue, 'SQS3', 'This is the dead-letter queue.');
 
   const bucket = new Bucket(scope, 'FailedBatches', {
@@ -31,5 +61,6 @@ export function createFailures({ scope, encryptionKey, removalPolicy }: Foundati
     removalPolicy,
   });
   exempt(bucket, 'S1', 'It is empty unless a stream batch fails, and access logs would need a second bucket that has none itself.');
+  announceBatches(scope, { queue, bucket });
   return { queue, bucket };
 }

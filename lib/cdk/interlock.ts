@@ -1,43 +1,46 @@
 import { CfnOutput } from 'aws-cdk-lib';
+import type { Dashboard, Metric } from 'aws-cdk-lib/aws-cloudwatch';
 import type { ITable } from 'aws-cdk-lib/aws-dynamodb';
 import type { ISecurityGroup } from 'aws-cdk-lib/aws-ec2';
 import type { IEventBus, Rule } from 'aws-cdk-lib/aws-events';
 import type { Grant, IGrantable } from 'aws-cdk-lib/aws-iam';
+import type { Function as LambdaFunction } from 'aws-cdk-lib/aws-lambda';
 import type { IBucket } from 'aws-cdk-lib/aws-s3';
 import type { IQueue } from 'aws-cdk-lib/aws-sqs';
 import type { IStateMachine } from 'aws-cdk-lib/aws-stepfunctions';
 import { Construct } from 'constructs';
+import { hasOwnMetrics, type MetricName, type MetricSettings } from '../aws/metrics.js';
 import { InterlockError } from '../core/errors.js';
 import type { Pipeline } from '../core/pipeline.js';
+import { type Alarms, createAlarms } from './alarms.js';
+import { type Alerts, createAlerts } from './alerts.js';
 import { createEventBus, subscribe } from './bus.js';
 import { createControlPlane, type ControlPlane } from './control-plane.js';
+import { createDashboard } from './dashboard.js';
 import { admitServicesToKey } from './encryption.js';
-import { createFailures } from './failures.js';
-import { foundationOf } from './foundation.js';
+import { createFailures, type Failures } from './failures.js';
+import { foundationOf, type Foundation } from './foundation.js';
 import { networkOf } from './functions.js';
+import { createEventSink, createHistoryTable, grantHistoryRead } from './history.js';
+import { type InterlockMetricOptions, metricOf } from './metrics.js';
+import { requireFilter, requirePipelines } from './names.js';
 import { checkedPipelines } from './pipelines.js';
-import type { InterlockProps, OnEventOptions } from './props.js';
+import type { AlertOptions, InterlockProps, OnEventOptions } from './props.js';
+import { grantReplayAccess } from './replay-access.js';
 import { createControlTable, grantOrderWrite, grantProducerWrite, grantTableRead } from './table.js';
-
-const MAX_NAMES_SHOWN = 20;
-
-/** A misspelt name would grant nothing or page no one, and show no sign of it. */
-function requireKnown(caller: string, kind: string, names: readonly string[], known: readonly (string | undefined)[]): void {
-  const choices = new Set(known.filter((name) => name !== undefined));
-  const unknown = names.filter((name) => !choices.has(name));
-  if (unknown.length === 0) return;
-  const shown = [...choices].sort().slice(0, MAX_NAMES_SHOWN).join(', ') + (choices.size > MAX_NAMES_SHOWN ? ', ...' : '');
-  throw new InterlockError(`${caller}: no pipeline has the ${kind} ${unknown.join(', ')}. There are: ${shown || 'none'}`);
-}
 
 /** The control plane for one environment. The ids of its children are public: a changed one replaces a user's resource. */
 export class Interlock extends Construct {
   /** The control table, which producers write sensors to. */
   readonly table: ITable;
+  /** The events table. */
+  readonly historyTable: ITable;
   readonly bus: IEventBus;
   readonly stateMachine: IStateMachine;
-  readonly functions: ControlPlane['functions'];
-  /** Timers, rules' events and asynchronous invocations that failed. */
+  readonly functions: ControlPlane['functions'] & { readonly eventSink: LambdaFunction };
+  readonly alarms: Alarms;
+  readonly dashboard?: Dashboard;
+  /** Alerts, timers, rules' events and asynchronous invocations that failed. */
   readonly deadLetterQueue: IQueue;
   /** Stream batches that kept failing. */
   readonly failedBatches: IBucket;
@@ -46,6 +49,10 @@ export class Interlock extends Construct {
 
   private readonly pipelines: readonly Pipeline[];
   private readonly subscriptions: Construct;
+  private readonly foundation: Foundation;
+  private readonly failures: Failures;
+  private readonly metrics: MetricSettings;
+  private alerts?: Alerts;
 
   constructor(scope: Construct, id: string, props: InterlockProps) {
     super(scope, id);
@@ -57,19 +64,30 @@ export class Interlock extends Construct {
     const failures = createFailures(foundation);
     const bus = createEventBus(foundation, failures.queue);
     const { stateMachine, functions } = createControlPlane(foundation, { table, bus, failures, pipelines, network, secrets: props.secrets });
+    const historyTable = createHistoryTable(foundation);
+    const metrics = { environment: foundation.environment, perPipeline: props.pipelineMetrics ?? false };
+    if (typeof metrics.perPipeline !== 'boolean') requirePipelines('pipelineMetrics', metrics.perPipeline, pipelines);
+    const eventSink = createEventSink(foundation, { historyTable, bus, deadLetterQueue: failures.queue, historyDays: props.historyDays, metrics });
 
     this.table = table;
+    this.historyTable = historyTable;
     this.bus = bus;
     this.stateMachine = stateMachine;
-    this.functions = functions;
+    this.functions = { ...functions, eventSink };
+    this.alarms = createAlarms(foundation, { bus, stateMachine, deadLetterQueue: failures.queue });
+    this.dashboard = props.dashboard === false ? undefined : createDashboard(foundation, this.alarms);
     this.deadLetterQueue = failures.queue;
     this.failedBatches = failures.bucket;
     this.securityGroups = network.securityGroups ?? [];
     this.pipelines = pipelines;
     this.subscriptions = new Construct(this, 'OnEvent');
+    this.foundation = foundation;
+    this.failures = failures;
+    this.metrics = metrics;
 
     const outputs = {
       TableName: table.tableName,
+      HistoryTableName: historyTable.tableName,
       BusName: bus.eventBusName,
       StateMachineArn: stateMachine.stateMachineArn,
       DeadLetterQueueUrl: failures.queue.queueUrl,
@@ -81,13 +99,13 @@ export class Interlock extends Construct {
   /** Lets a producer write these pipelines' sensors and rerun requests, and no other row. */
   grantSensorWrite(grantee: IGrantable, ...pipelineIds: string[]): Grant {
     if (pipelineIds.length === 0) throw new InterlockError('grantSensorWrite: name at least one pipeline');
-    requireKnown('grantSensorWrite', 'id', pipelineIds, this.pipelines.map((pipeline) => pipeline.id));
+    requirePipelines('grantSensorWrite', pipelineIds, this.pipelines);
     return grantProducerWrite(this.table, grantee, pipelineIds);
   }
 
-  /** Lets the grantee read pipelines, runs and sensors. */
+  /** Lets the grantee read pipelines, runs, sensors and events. */
   grantRead(grantee: IGrantable): Grant {
-    return grantTableRead(this.table, grantee);
+    return grantTableRead(this.table, grantee).combine(grantHistoryRead(this.historyTable, grantee));
   }
 
   /** Lets the grantee read, and order reruns, backfills, pauses and resumes. */
@@ -95,10 +113,56 @@ export class Interlock extends Construct {
     return this.grantRead(grantee).combine(grantOrderWrite(this.table, grantee));
   }
 
+  /** Lets the grantee run `interlock replay`. It can then give the functions any input, so it is for administrators. */
+  grantReplay(grantee: IGrantable): Grant {
+    return grantReplayAccess(this.foundation, this.failures, grantee);
+  }
+
   /** Sends the chosen events to a target. */
   onEvent(id: string, options: OnEventOptions): Rule {
-    requireKnown(`onEvent ${id}`, 'id', options.pipelines ?? [], this.pipelines.map((pipeline) => pipeline.id));
-    requireKnown(`onEvent ${id}`, 'owner', options.owners ?? [], this.pipelines.map((pipeline) => pipeline.owner));
+    requireFilter(`onEvent ${id}`, options, this.pipelines);
     return subscribe(this.subscriptions, id, this.bus, options);
+  }
+
+  /** Tells people of the events that need them, or of the chosen ones. The first route creates the queue and the dispatcher. */
+  addAlerts(id: string, options: AlertOptions): void {
+    requireFilter(`addAlerts ${id}`, options, this.pipelines);
+    this.alerts ??= createAlerts(this.foundation, this);
+    this.alerts.addRoute(id, options);
+  }
+
+  /** Undefined until there is a route. */
+  get alertDispatcher(): LambdaFunction | undefined {
+    return this.alerts?.dispatcher;
+  }
+
+  /** One of the metrics that are drawn from events (docs/alerts.md). */
+  metric(name: MetricName, options: InterlockMetricOptions = {}): Metric {
+    const { pipeline } = options;
+    if (pipeline !== undefined) {
+      requirePipelines(`metric ${name}`, [pipeline], this.pipelines);
+      if (!hasOwnMetrics(this.metrics, pipeline)) throw new InterlockError(`metric ${name}: ${pipeline} has no metrics of its own: add it to pipelineMetrics`);
+    }
+    return metricOf(this.metrics.environment, name, options);
+  }
+
+  metricRunsSucceeded(options?: InterlockMetricOptions): Metric {
+    return this.metric('RunsSucceeded', options);
+  }
+
+  metricRunsFailed(options?: InterlockMetricOptions): Metric {
+    return this.metric('RunsFailed', options);
+  }
+
+  metricSlaBreached(options?: InterlockMetricOptions): Metric {
+    return this.metric('SlaBreached', options);
+  }
+
+  metricJobDuration(options?: InterlockMetricOptions): Metric {
+    return this.metric('JobDuration', options);
+  }
+
+  metricInputWait(options?: InterlockMetricOptions): Metric {
+    return this.metric('InputWait', options);
   }
 }

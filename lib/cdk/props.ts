@@ -4,6 +4,8 @@ import type { IRuleTarget } from 'aws-cdk-lib/aws-events';
 import type { IKey } from 'aws-cdk-lib/aws-kms';
 import type { RetentionDays } from 'aws-cdk-lib/aws-logs';
 import type { ISecret } from 'aws-cdk-lib/aws-secretsmanager';
+import type { ITopic } from 'aws-cdk-lib/aws-sns';
+import type { AlertFilter } from '../alerts/routes.js';
 import type { EventName } from '../core/events.js';
 
 /** One field of a secret that holds a JSON object. */
@@ -44,16 +46,34 @@ export interface InterlockProps {
   readonly securityGroups?: readonly ISecurityGroup[];
 
   /**
-   * Encrypts the table, the bus, the dead letters, the failed stream batches and the logs.
+   * Encrypts the tables, the bus, the queues, the e-mail topics, the failed stream batches and the logs.
    * @default - each service's own encryption
    */
   readonly encryptionKey?: IKey;
+
+  /**
+   * How long the events table keeps an event. A change holds for the events that come after it.
+   * @default 90
+   */
+  readonly historyDays?: number;
+
+  /**
+   * The pipelines that also get CloudWatch metrics of their own, or true for all. Each has up to ten, and each metric is billed.
+   * @default - metrics for the environment as a whole only
+   */
+  readonly pipelineMetrics?: boolean | readonly string[];
+
+  /**
+   * Whether to create the CloudWatch dashboard.
+   * @default true
+   */
+  readonly dashboard?: boolean;
 
   /** @default RetentionDays.THREE_MONTHS */
   readonly logRetention?: RetentionDays;
 
   /**
-   * What becomes of the table, the failed stream batches, the dead letters and the logs when they leave the stack.
+   * What becomes of the tables, the failed stream batches, the dead letters and the logs when they leave the stack.
    * @default RemovalPolicy.RETAIN_ON_UPDATE_OR_DELETE - kept, unless the deployment that made them is rolled back
    */
   readonly removalPolicy?: RemovalPolicy;
@@ -69,4 +89,17 @@ export interface OnEventOptions {
 
   /** @default - events of every owner, and those of none */
   readonly owners?: readonly string[];
+}
+
+export type AlertDestination =
+  /** A channel's id or `#name`, and a bot token with the scope `chat:write`. Each run gets a thread. */
+  | { readonly slack: string; readonly token: ISecret | SecretField }
+  /** The secret that holds its URL. A Slack incoming webhook works too, without threads. */
+  | { readonly webhook: ISecret | SecretField }
+  | { readonly topic: ITopic }
+  /** One address. It gets nothing until it confirms the subscription that SNS sends it. */
+  | { readonly email: string };
+
+export interface AlertOptions extends AlertFilter {
+  readonly to: AlertDestination | readonly AlertDestination[];
 }

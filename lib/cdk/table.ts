@@ -1,4 +1,4 @@
-import { AttributeType, BillingMode, ProjectionType, StreamViewType, Table, TableEncryption, type ITable } from 'aws-cdk-lib/aws-dynamodb';
+import { AttributeType, BillingMode, ProjectionType, StreamViewType, Table, TableEncryption, type ITable, type TableProps } from 'aws-cdk-lib/aws-dynamodb';
 import { Grant, type IGrantable } from 'aws-cdk-lib/aws-iam';
 import { CONTROL_TABLE, controlTableName, PARTITION } from '../store/table.js';
 import { grantDecryptThrough } from './encryption.js';
@@ -6,17 +6,24 @@ import type { Foundation } from './foundation.js';
 
 const { dueIndex, jobIndex } = CONTROL_TABLE;
 
-export function createControlTable({ scope, environment, encryptionKey, removalPolicy }: Foundation): Table {
-  const table = new Table(scope, 'ControlTable', {
-    tableName: controlTableName(environment),
-    partitionKey: { name: CONTROL_TABLE.partitionKey, type: AttributeType.STRING },
-    sortKey: { name: CONTROL_TABLE.sortKey, type: AttributeType.STRING },
+/** What the control table and the events table have in common. */
+export function keptTableProps({ encryptionKey, removalPolicy }: Foundation): Omit<TableProps, 'partitionKey'> {
+  return {
     billingMode: BillingMode.PAY_PER_REQUEST,
     timeToLiveAttribute: CONTROL_TABLE.ttlAttribute,
-    stream: StreamViewType.NEW_IMAGE,
     pointInTimeRecoverySpecification: { pointInTimeRecoveryEnabled: true },
     ...(encryptionKey && { encryption: TableEncryption.CUSTOMER_MANAGED, encryptionKey }),
     removalPolicy,
+  };
+}
+
+export function createControlTable(foundation: Foundation): Table {
+  const table = new Table(foundation.scope, 'ControlTable', {
+    tableName: controlTableName(foundation.environment),
+    partitionKey: { name: CONTROL_TABLE.partitionKey, type: AttributeType.STRING },
+    sortKey: { name: CONTROL_TABLE.sortKey, type: AttributeType.STRING },
+    stream: StreamViewType.NEW_IMAGE,
+    ...keptTableProps(foundation),
   });
   table.addGlobalSecondaryIndex({
     indexName: dueIndex.name,
@@ -32,7 +39,7 @@ export function createControlTable({ scope, environment, encryptionKey, removalP
   return table;
 }
 
-function grant(table: ITable, grantee: IGrantable, actions: string[], limits: { indexes?: string[]; keys?: string[] }): Grant {
+export function grantRows(table: ITable, grantee: IGrantable, actions: string[], limits: { indexes?: string[]; keys?: string[] }): Grant {
   grantDecryptThrough('dynamodb', table.encryptionKey, grantee);
   return Grant.addToPrincipal({
     grantee,
@@ -43,18 +50,18 @@ function grant(table: ITable, grantee: IGrantable, actions: string[], limits: { 
 }
 
 export function grantTableRead(table: ITable, grantee: IGrantable): Grant {
-  return grant(table, grantee, ['GetItem', 'BatchGetItem', 'Query'], { indexes: [dueIndex.name, jobIndex.name] });
+  return grantRows(table, grantee, ['GetItem', 'BatchGetItem', 'Query'], { indexes: [dueIndex.name, jobIndex.name] });
 }
 
 export function grantControlWrite(table: ITable, grantee: IGrantable, action: 'PutItem' | 'DeleteItem'): Grant {
-  return grant(table, grantee, [action], {});
+  return grantRows(table, grantee, [action], {});
 }
 
 /** An id holds no wildcard, so each key matches itself alone. */
 export function grantProducerWrite(table: ITable, grantee: IGrantable, pipelineIds: readonly string[]): Grant {
-  return grant(table, grantee, ['PutItem', 'UpdateItem', 'BatchWriteItem'], { keys: pipelineIds.map((id) => PARTITION.producer + id) });
+  return grantRows(table, grantee, ['PutItem', 'UpdateItem', 'BatchWriteItem'], { keys: pipelineIds.map((id) => PARTITION.producer + id) });
 }
 
 export function grantOrderWrite(table: ITable, grantee: IGrantable): Grant {
-  return grant(table, grantee, ['PutItem'], { keys: [`${PARTITION.order}*`] });
+  return grantRows(table, grantee, ['PutItem'], { keys: [`${PARTITION.order}*`] });
 }

@@ -4,7 +4,7 @@ import { type BusEnvelope, DEADLINE_EVENTS } from '../core/events.js';
 import type { Period } from '../core/period.js';
 import { isoOf } from '../core/zone.js';
 import { bodyAttributes, bodyOf, type Item, keyOf } from './attributes.js';
-import { createRows, expiryAttributes, IS_NEW, take } from './rows.js';
+import { createRows, expiryAttributes, putVersion, take } from './rows.js';
 
 /** The events table: keys `PK` and `SK`, the control table's TTL attribute, no stream. Every index has text keys and projects ALL. */
 export const HISTORY_TABLE = {
@@ -40,8 +40,8 @@ export interface HistoryQuery {
 }
 
 export interface History {
-  /** An event that is delivered again is stored once. */
-  put(event: BusEnvelope, nowMs: number, keepDays: number): Promise<void>;
+  /** An event that is delivered again is stored once. False if it was there already. */
+  put(event: BusEnvelope, nowMs: number, keepDays: number): Promise<boolean>;
   /** From an index, so an event can appear a moment after later ones. The caller bounds it. */
   read(query: HistoryQuery): AsyncGenerator<StoredEvent>;
   /** The run's latest events, in the order in which they were decided. */
@@ -63,7 +63,7 @@ function partitionsOf({ pipelineId, missesOnly, fromMs, toMs, newestFirst }: His
 export function createHistory(client: DynamoDBClient, tableName: string): History {
   const rows = createRows(client, tableName);
   return {
-    async put(event, nowMs, keepDays) {
+    put(event, nowMs, keepDays) {
       const { pipelineId, date, timestamp, eventId, sequence = 0 } = event.detail;
       const place = `${String(sequence).padStart(12, '0')}#${eventId}`;
       const item: Item = {
@@ -75,7 +75,7 @@ export function createHistory(client: DynamoDBClient, tableName: string): Histor
         ...(pipelineId === '' ? {} : { pipeline: { S: pipelineId } }),
         ...(DEADLINE_EVENTS.includes(event['detail-type']) ? { miss: { S: 'miss' } } : {}),
       };
-      await rows.put(item, IS_NEW);
+      return putVersion(rows, item, 1);
     },
 
     async *read(query) {

@@ -4,10 +4,10 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
 import { bundlePath } from '../../lib/cdk/package-files.js';
-import { functionOf, HTTP, stackOf } from './synth.js';
+import { functionOf, HTTP, stackOf, withAlerts } from './synth.js';
 
 const NAMES = readdirSync('lambdas').map((file) => file.replace(/\.ts$/, ''));
-const template = stackOf([HTTP]).template();
+const template = withAlerts(stackOf([HTTP])).template();
 
 /** The entry and all that it imports statically. */
 function eagerBytes(folder) {

@@ -16,21 +16,22 @@ interlock.onEvent('Bus', { events: ['SLA_BREACH'], owners: ['data'], target });
 const template = synthesise();
 
 const READ = [['dynamodb:GetItem', 'dynamodb:BatchGetItem', 'dynamodb:Query'], undefined];
+const READ_EVENTS = [['dynamodb:Query'], undefined];
 const only = (key) => ({ 'ForAllValues:StringLike': { 'dynamodb:LeadingKeys': [key] } });
 
 test.each([
   ['Producer', [[['dynamodb:PutItem', 'dynamodb:UpdateItem', 'dynamodb:BatchWriteItem'], only('PIPELINE#ping')]]],
-  ['Operator', [READ, [['dynamodb:PutItem'], only('ORDER#*')]]],
-  ['Reader', [READ]],
+  ['Operator', [READ, READ_EVENTS, [['dynamodb:PutItem'], only('ORDER#*')]]],
+  ['Reader', [READ, READ_EVENTS]],
 ])('the %s gets its rows, and the key only through DynamoDB', (id, expected) => {
   const decrypt = [['kms:Decrypt'], { StringLike: { 'kms:ViaService': 'dynamodb.*.amazonaws.com' } }];
   expect(statementsOf(template, id).map(({ Action, Condition }) => [Action, Condition])).toEqual([decrypt, ...expected]);
 });
 
 test('onEvent makes a rule on the bus, under any id', () => {
-  const rule = propertiesOf(template, 'AWS::Events::Rule').find(({ EventBusName }) => EventBusName);
+  const rule = propertiesOf(template, 'AWS::Events::Rule').find(({ Targets }) => Targets[0].Arn.includes('Pages'));
   expect(rule.EventPattern).toEqual({ source: ['interlock'], 'detail-type': ['SLA_BREACH'], detail: { owner: ['data'] } });
-  expect(rule.Targets[0].Arn).toContain('Pages');
+  expect(rule.EventBusName).toContain('InterlockBus');
 });
 
 test.each([

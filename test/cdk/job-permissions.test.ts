@@ -2,7 +2,7 @@ import { CfnParameter } from 'aws-cdk-lib';
 import { Annotations, Match } from 'aws-cdk-lib/assertions';
 import { describe, expect, test } from 'vitest';
 import { fitPolicy } from '../../lib/cdk/fit-policy.js';
-import { AWS_JOBS, covers, HTTP, pipeline, propertiesOf, resourcesFor, stackOf, statementsOf } from './synth.js';
+import { AWS_JOBS, covers, everyOption, HTTP, pipeline, propertiesOf, resourcesFor, stackOf, statementsOf, withAlerts } from './synth.js';
 
 const arn = (service, resource) => `arn:aws:${service}:us-east-1:111122223333:${resource}`;
 const servicesOf = (template, role) => [...new Set(statementsOf(template, role).flatMap(({ Action }) => Action.map((each) => each.split(':')[0])))].sort();
@@ -71,10 +71,10 @@ test('5,000 pipelines stay inside the limits of CloudFormation and IAM, and ever
     },
   ];
   const jobs = Array.from({ length: 5000 }, (_, n) => kinds[n % kinds.length](n));
-  const { stack, template: synthesise } = stackOf(jobs.map(([type, config], n) => pipeline(`p${n}`, type, config)));
+  const { stack, template: synthesise } = withAlerts(stackOf(jobs.map(([type, config], n) => pipeline(`p${n}`, type, config)), everyOption));
   const template = synthesise();
 
-  expect(Object.keys(template.toJSON().Resources).length).toBeLessThan(100);
+  expect(Object.keys(template.toJSON().Resources).length).toBeLessThan(120);
   expect(JSON.stringify(template.toJSON(), null, 1).length).toBeLessThan(200_000);
   for (const [type, limit] of [['AWS::IAM::ManagedPolicy', 6144], ['AWS::IAM::Policy', 10_240]]) {
     for (const { PolicyDocument } of propertiesOf(template, type)) expect(JSON.stringify(PolicyDocument).length).toBeLessThanOrEqual(limit);

@@ -3,16 +3,19 @@ import validator from 'asl-validator';
 import { Template } from 'aws-cdk-lib/assertions';
 import { AwsSolutionsChecks } from 'cdk-nag';
 import { expect, test } from 'vitest';
+import { LOCAL_HISTORY_TABLE } from '../../lib/local/history.js';
 import { STREAM_FILTERS } from '../../lib/store/table.js';
-import { AWS_JOBS, everyOption, functionOf, HTTP, pipeline, propertiesOf, stackOf } from './synth.js';
+import { AWS_JOBS, everyOption, functionOf, HTTP, pipeline, propertiesOf, stackOf, withAlerts } from './synth.js';
 
 /** A change here replaces a resource in every deployment. */
 const LOGICAL_IDS = {
   InterlockControlTableE28959A8: 'RetainExceptOnCreate',
+  InterlockHistoryTable11C7CBF4: 'RetainExceptOnCreate',
   InterlockDeadLettersE02D107C: 'RetainExceptOnCreate',
   InterlockFailedBatches4B96CE1B: 'RetainExceptOnCreate',
   InterlockConfigLoaderLogs8878AE0A: 'RetainExceptOnCreate',
   InterlockEventRelayLogsD34BA22D: 'RetainExceptOnCreate',
+  InterlockEventSinkLogs4B6E6ACD: 'RetainExceptOnCreate',
   InterlockOrchestratorLogsE5B01766: 'RetainExceptOnCreate',
   InterlockRunCheckerLogs33718F27: 'RetainExceptOnCreate',
   InterlockSlaMonitorLogs46B93E79: 'RetainExceptOnCreate',
@@ -21,24 +24,32 @@ const LOGICAL_IDS = {
   InterlockBusAECBD56D: 'Delete',
   InterlockPipelines7A99FB2E: 'Delete',
   InterlockStateMachine8EC81D49: 'Delete',
+  InterlockAlarmRelayMachine062371E1: 'Delete',
   InterlockTimersGroupC7A18935: 'Delete',
   InterlockEventRelayFunctionStream64D28616: 'Delete',
   InterlockStreamRouterFunctionStreamABD3F8DE: 'Delete',
 };
 
+const WITH_ALERTS = {
+  ...LOGICAL_IDS,
+  InterlockAlertDispatcherLogs26D15A10: 'RetainExceptOnCreate',
+  InterlockAlertsQueue3394D325: 'Delete',
+  InterlockAlertDispatcherFunctionQueue637B0AF1: 'Delete',
+};
+
 const plain = stackOf([HTTP, AWS_JOBS[0]]);
 // A user's app may have the CDK's feature flags, as the project's own has, or none.
-const full = stackOf(AWS_JOBS, everyOption, JSON.parse(readFileSync('cdk.json', 'utf8')).context);
+const full = withAlerts(stackOf(AWS_JOBS, everyOption, JSON.parse(readFileSync('cdk.json', 'utf8')).context));
 const template = plain.template();
 const secured = full.template();
 
-test.each([['by default', template], ['with every option', secured]])('what holds state keeps its logical id %s', (_, synthesised) => {
+test.each([['by default', template, LOGICAL_IDS], ['with every option', secured, WITH_ALERTS]])('what holds state keeps its logical id %s', (_, synthesised, ids) => {
   const stateful = /DynamoDB::Table|S3::Bucket$|SQS::Queue$|EventBus$|StateMachine$|ScheduleGroup|EventSourceMapping|LogGroup|^Custom::/;
   const found = Object.entries(synthesised.toJSON().Resources).filter(([, { Type }]) => stateful.test(Type));
-  expect(Object.fromEntries(found.map(([id, { DeletionPolicy }]) => [id, DeletionPolicy ?? 'Delete']))).toEqual(LOGICAL_IDS);
+  expect(Object.fromEntries(found.map(([id, { DeletionPolicy }]) => [id, DeletionPolicy ?? 'Delete']))).toEqual(ids);
 });
 
-test('the table has its stream, expiry, backups and both indexes', () => {
+test('the tables have their stream, expiry, backups and indexes', () => {
   expect(propertiesOf(template, 'AWS::DynamoDB::Table')).toMatchObject([
     {
       TableName: 'prod-interlock-control',
@@ -46,6 +57,13 @@ test('the table has its stream, expiry, backups and both indexes', () => {
       TimeToLiveSpecification: { AttributeName: 'ttl', Enabled: true },
       PointInTimeRecoverySpecification: { PointInTimeRecoveryEnabled: true },
       GlobalSecondaryIndexes: [{ IndexName: 'due' }, { IndexName: 'job' }],
+    },
+    {
+      ...LOCAL_HISTORY_TABLE,
+      TableName: 'prod-interlock-history',
+      AttributeDefinitions: expect.arrayContaining(LOCAL_HISTORY_TABLE.AttributeDefinitions),
+      TimeToLiveSpecification: { AttributeName: 'ttl', Enabled: true },
+      PointInTimeRecoverySpecification: { PointInTimeRecoveryEnabled: true },
     },
   ]);
 });
@@ -73,7 +91,7 @@ test('the ARNs that are made from names belong to resources of those names', () 
 });
 
 test('rules carry the tick, dead executions and the ends of the job types in use, each with a dead-letter queue', () => {
-  const rules = propertiesOf(template, 'AWS::Events::Rule');
+  const rules = propertiesOf(template, 'AWS::Events::Rule').filter(({ Targets }) => /Watchdog|RunChecker/.test(Targets[0].Arn));
   expect(rules.map((rule) => [rule.ScheduleExpression ?? rule.EventPattern.source[0], /Watchdog|RunChecker/.exec(rule.Targets[0].Arn)[0]])).toEqual([
     ['rate(5 minutes)', 'Watchdog'],
     ['aws.states', 'Watchdog'],

@@ -6,6 +6,7 @@ import { Template } from 'aws-cdk-lib/assertions';
 import { Vpc } from 'aws-cdk-lib/aws-ec2';
 import { Key } from 'aws-cdk-lib/aws-kms';
 import { Secret } from 'aws-cdk-lib/aws-secretsmanager';
+import { Topic } from 'aws-cdk-lib/aws-sns';
 import { afterAll } from 'vitest';
 import { Interlock } from '../../lib/index.js';
 
@@ -29,6 +30,16 @@ export function everyOption(stack) {
   const shared = new Stack(stack.node.root, 'Shared');
   const encryptionKey = new Key(shared, 'Key');
   return { encryptionKey, vpc: new Vpc(shared, 'Vpc'), secrets: { TOKEN: new Secret(shared, 'Token', { encryptionKey }) } };
+}
+
+/** A route to every kind of destination. */
+export function withAlerts(made) {
+  const { stack, interlock } = made;
+  const secret = Secret.fromSecretNameV2(stack, 'Paging', 'paging');
+  const topic = new Topic(stack, 'Pager', { masterKey: interlock.table.encryptionKey, enforceSSL: true });
+  interlock.addAlerts('Team', { to: [{ slack: '#data', token: { secret, field: 'token' } }, { email: 'data@example.com' }] });
+  interlock.addAlerts('OnCall', { to: [{ webhook: { secret, field: 'url' } }, { topic }, { email: 'data@example.com' }], events: ['SLA_BREACH', 'SLA_MET'], critical: true });
+  return made;
 }
 
 /** A stack with one Interlock over these pipelines, each an object or a file's text. */

@@ -1,0 +1,26 @@
+import { DynamoDBClient } from '@aws-sdk/client-dynamodb';
+import { SQSClient } from '@aws-sdk/client-sqs';
+import { createDispatcher } from '../lib/alerts/dispatcher.js';
+import type { Route } from '../lib/alerts/routes.js';
+import { type AlertQueueSettings, createAlertQueue } from '../lib/aws/alert-queue.js';
+import { createLog } from '../lib/aws/log.js';
+import { CLIENT_CONFIG } from '../lib/aws/sdk.js';
+import { deployedSecrets } from '../lib/aws/secrets.js';
+import { type SecretSource, setting } from '../lib/aws/settings.js';
+import { createPublisher } from '../lib/aws/topics.js';
+import { createClaims } from '../lib/store/claims.js';
+
+const clock = { now: Date.now };
+
+export const handler = createDispatcher({
+  environment: setting('environment'),
+  routes: JSON.parse(setting('alertRoutes')) as Route[],
+  clock,
+  log: createLog(),
+  claims: createClaims(new DynamoDBClient(CLIENT_CONFIG), setting('historyTableName')),
+  secrets: deployedSecrets(JSON.parse(setting('secrets')) as SecretSource[], clock),
+  queue: createAlertQueue(new SQSClient(CLIENT_CONFIG), JSON.parse(setting('alertQueue')) as AlertQueueSettings),
+  publish: createPublisher(CLIENT_CONFIG),
+  slackUrl: 'https://slack.com/api',
+  guardAddresses: true,
+});
