@@ -4,7 +4,7 @@ import { configOf, DATE, EVERY_TYPE, gather, intercept, NOW_MS, numbers, runOf }
 
 const dayAt = (number) => new Date(Date.UTC(2025, 0, 1 + number)).toISOString().slice(0, 10);
 const periodsOf = (rows) => rows.map(({ period }) => period);
-const putRuns = (store, runs) => Promise.all(runs.map((run) => store.runs.put(run, [], false)));
+const putRuns = (store, runs) => Promise.all(runs.map((run) => store.runs.put(run, [])));
 
 export function testReads(open) {
   test('the due index gives runs and pipelines, most overdue first, and follows their rows', async () => {

@@ -39,13 +39,13 @@ export function testStream(open) {
   test('each version of a row carries its own events, once, though its write is repeated', async () => {
     const { store, client, records } = await open();
     intercept(client, 'PutItem', async (input, send) => (await send(input), send(input)));
-    await store.runs.put(runOf(), [eventOf('a'), eventOf('b')], false);
-    await store.runs.put(runOf(), [eventOf('lost the race')], true);
-    await store.runs.put(runOf(DATE, { version: 2 }), [], true);
+    await store.runs.put(runOf(), [eventOf('a'), eventOf('b')]);
+    await store.runs.put(runOf(), [eventOf('lost the race')], 'changed');
+    await store.runs.put(runOf(DATE, { version: 2 }), [], 'no-rerun');
     await store.pipelines.putState({ ...blankState('orders'), version: 1 }, [eventOf('c')]);
     expect((await records()).map((record) => [outboxOf(record), changeOf(record)])).toEqual([
       [[eventOf('a'), eventOf('b')], undefined],
-      [[], { kind: 'signal', pipelineId: 'orders', period: DATE }],
+      [[], { kind: 'signal', pipelineId: 'orders', period: DATE, signal: 'no-rerun' }],
       [[eventOf('c')], undefined],
     ]);
   });

@@ -4,7 +4,7 @@ import { configOf, DATE, intercept, NOW_MS, numbers, orderOf, runOf } from './sa
 
 const VERSIONED = {
   run: {
-    put: (store, version, mark) => store.runs.put(runOf(DATE, { version, uid: mark }), [], false),
+    put: (store, version, mark) => store.runs.put(runOf(DATE, { version, uid: mark }), []),
     mark: async (store) => (await store.runs.get('orders', DATE))?.uid,
   },
   state: {
@@ -67,7 +67,7 @@ export function testWrites(open) {
     const { pipelines, runs } = (await open()).store;
     const config = configOf('orders', { dependents: ['gold'] });
     await pipelines.putConfig(config);
-    await runs.put(runOf(), [], false);
+    await runs.put(runOf(), []);
     expect(await pipelines.scopeWithRun('orders', DATE)).toEqual({ scope: { ...config, removed: false, state: blankState('orders') }, run: runOf() });
     await pipelines.retire(config);
     expect([await pipelines.configs(), await pipelines.scope('orders')]).toMatchObject([[], { removed: true, dependents: [] }]);
