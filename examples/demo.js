@@ -64,7 +64,7 @@ function invite({ terminal }, { consoleUrl }) {
     `sensor ${PIPELINE} orders-landed --date ${date}`,
     `why ${PIPELINE} ${date}`,
     `sensor ${PIPELINE} row-count count=30 --date ${date}`,
-    'status',
+    `status ${PIPELINE}`,
   ];
   terminal.out.lines([
     '', strong('3. Your turn. In a second terminal, in this folder:'), '', ...commands.map((words) => `  ${INTERLOCK} ${words}`), '',
