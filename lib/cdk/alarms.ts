@@ -1,5 +1,5 @@
 import { Duration } from 'aws-cdk-lib';
-import { Alarm, ComparisonOperator, MathExpression, Metric, TreatMissingData, type AlarmProps, type IMetric } from 'aws-cdk-lib/aws-cloudwatch';
+import { Alarm, ComparisonOperator, Metric, TreatMissingData, type AlarmProps } from 'aws-cdk-lib/aws-cloudwatch';
 import type { IEventBus } from 'aws-cdk-lib/aws-events';
 import type { IQueue } from 'aws-cdk-lib/aws-sqs';
 import type { IStateMachine } from 'aws-cdk-lib/aws-stepfunctions';
@@ -11,11 +11,14 @@ import { nameOf, type Foundation } from './foundation.js';
 
 const PERIOD = Duration.minutes(5);
 const HEARTBEAT = 'watchdog-stopped';
+const DISPATCHER = 'alert-dispatcher';
 
+/** They report a failed record in their reply, which Lambda does not count as an error. Their trouble shows as age. */
+const READERS = ['stream-router', 'event-relay'];
 /** config-loader is left out: its failure fails a deployment, which someone is watching. */
-const WATCHED = ['stream-router', 'event-relay', 'orchestrator', 'run-checker', 'sla-monitor', 'watchdog', 'event-sink', 'alert-dispatcher'];
+const WORKERS = ['orchestrator', 'run-checker', 'sla-monitor', 'watchdog', 'event-sink'];
 
-export type Alarms = Readonly<Record<'functionErrors' | 'failedExecutions' | 'deadLetters' | 'streamAge' | 'watchdogStopped', Alarm>>;
+type Spec = Omit<AlarmProps, 'alarmName' | 'threshold'> & { readonly threshold?: number };
 
 interface Parts {
   readonly bus: IEventBus;
@@ -23,60 +26,77 @@ interface Parts {
   readonly deadLetterQueue: IQueue;
 }
 
-/** By name, so that it serves for the dispatcher, which is made only with the first route. */
+export interface Alarms {
+  /** By name, less the environment's prefix. */
+  readonly byName: Readonly<Record<string, Alarm>>;
+  /** Adds the dispatcher's alarm, once there is a dispatcher. */
+  readonly watchDispatcher: () => void;
+}
+
 function lambdaMetric(foundation: Foundation, name: string, metricName: string, statistic = 'Sum'): Metric {
-  return new Metric({ namespace: 'AWS/Lambda', metricName, dimensionsMap: { FunctionName: nameOf(foundation, name) }, statistic, period: PERIOD, label: name });
+  return new Metric({ namespace: 'AWS/Lambda', metricName, dimensionsMap: { FunctionName: nameOf(foundation, name) }, statistic, period: PERIOD });
 }
 
 export function functionErrors(foundation: Foundation): Metric[] {
-  return WATCHED.map((name) => lambdaMetric(foundation, name, 'Errors'));
+  return [...READERS, ...WORKERS, DISPATCHER].map((name) => lambdaMetric(foundation, name, 'Errors'));
 }
 
 export function streamAges(foundation: Foundation): Metric[] {
-  return ['stream-router', 'event-relay'].map((name) => lambdaMetric(foundation, name, 'IteratorAge', 'Maximum'));
+  return READERS.map((name) => ageOf(foundation, name));
 }
 
-function combined(operation: 'SUM' | 'MAX', label: string, metrics: readonly IMetric[]): MathExpression {
-  const usingMetrics = Object.fromEntries(metrics.map((metric, index) => [`m${index}`, metric]));
-  return new MathExpression({ expression: `${operation}([${Object.keys(usingMetrics).join(',')}])`, usingMetrics, label, period: PERIOD });
+function ageOf(foundation: Foundation, reader: string): Metric {
+  return lambdaMetric(foundation, reader, 'IteratorAge', 'Maximum');
 }
 
-export function createAlarms(foundation: Foundation, { bus, stateMachine, deadLetterQueue }: Parts): Alarms {
-  const scope = new Construct(foundation.scope, 'Alarms');
-  const names: string[] = [];
-  const alarm = (name: string, alarmDescription: string, props: Omit<AlarmProps, 'threshold'> & { threshold?: number }): Alarm => {
-    names.push(name);
-    return new Alarm(scope, name, { alarmName: nameOf(foundation, name), alarmDescription, threshold: 1, treatMissingData: TreatMissingData.NOT_BREACHING, ...props });
-  };
-  const passes = { calls: lambdaMetric(foundation, 'watchdog', 'Invocations'), errors: lambdaMetric(foundation, 'watchdog', 'Errors') };
-  const alarms = {
-    // One event's retries span at most two periods. So neither a blip nor the handling of INFRA_ALARM itself can set this off.
-    functionErrors: alarm('function-errors', "Interlock's functions have been failing for 15 minutes. The dashboard shows which, and their logs why.", {
-      metric: combined('SUM', 'Function errors', functionErrors(foundation)),
-      evaluationPeriods: 3,
-    }),
-    failedExecutions: alarm('failed-executions', "Runs' executions keep dying, so jobs may start or be noticed late. An execution's history gives the cause.", {
-      metric: combined('SUM', 'Dead executions', [stateMachine.metricFailed(), stateMachine.metricTimedOut()]),
+function specsOf(foundation: Foundation, { stateMachine, deadLetterQueue }: Parts): Record<string, Spec> {
+  const errors = [...WORKERS, DISPATCHER].map((name): [string, Spec] => [`${name}-errors`, {
+    alarmDescription: `${name} has been failing for 15 minutes. Its log says why.`,
+    metric: lambdaMetric(foundation, name, 'Errors'),
+    // One event's retries span at most two periods. So neither a blip nor the keeping of INFRA_ALARM itself can set this off.
+    evaluationPeriods: 3,
+  }]);
+  const ages = READERS.map((name): [string, Spec] => [`${name}-behind`, {
+    alarmDescription: `${name} is over 5 minutes behind the table's stream. Its log names what keeps failing.`,
+    metric: ageOf(foundation, name),
+    threshold: 5 * MINUTE_MS,
+    evaluationPeriods: 2,
+  }]);
+  return {
+    ...Object.fromEntries([...errors, ...ages]),
+    'failed-executions': {
+      alarmDescription: "Runs' executions keep failing, so jobs may start or be noticed late. An execution's history gives the cause.",
+      metric: stateMachine.metricFailed({ period: PERIOD }),
       evaluationPeriods: 6,
       datapointsToAlarm: 3,
-    }),
-    deadLetters: alarm(DEAD_LETTERS_ALARM, 'Work was set aside after its retries: an alert, an event, a timer or a stream batch. Mend the cause and replay it.', {
+    },
+    [DEAD_LETTERS_ALARM]: {
+      alarmDescription: 'Work was set aside after its retries: an alert, an event, a timer or a stream batch. Mend the cause and replay it.',
       metric: deadLetterQueue.metricApproximateNumberOfMessagesVisible({ period: PERIOD }),
       evaluationPeriods: 1,
-    }),
-    streamAge: alarm('stream-age', 'Sensors or events are over 5 minutes behind. The logs of stream-router and event-relay name a record that keeps failing.', {
-      metric: combined('MAX', 'Stream age (ms)', streamAges(foundation)),
-      threshold: 5 * MINUTE_MS,
-      evaluationPeriods: 2,
-    }),
-    watchdogStopped: alarm(HEARTBEAT, 'The watchdog has finished no pass for 15 minutes, so a lost timer would go unnoticed. Check its rule, throttles and log.', {
-      metric: new MathExpression({ expression: 'calls - errors', usingMetrics: passes, label: 'Watchdog passes', period: PERIOD }),
+    },
+    [HEARTBEAT]: {
+      alarmDescription: 'The watchdog has not run for 15 minutes, so a lost timer would go unnoticed. Check its rule and its throttles.',
+      metric: lambdaMetric(foundation, 'watchdog', 'Invocations'),
       comparisonOperator: ComparisonOperator.LESS_THAN_THRESHOLD,
       evaluationPeriods: 3,
       treatMissingData: TreatMissingData.BREACHING,
-    }),
+    },
   };
+}
+
+/** Each watches one metric. A sum would be billed for each of its metrics just the same, and would not say which function is failing. */
+export function createAlarms(foundation: Foundation, parts: Parts): Alarms {
+  const scope = new Construct(foundation.scope, 'Alarms');
+  const specs = specsOf(foundation, parts);
+  const byName: Record<string, Alarm> = {};
+  const create = (ofDispatcher: boolean): void => {
+    for (const [name, spec] of Object.entries(specs).filter(([each]) => each.startsWith(DISPATCHER) === ofDispatcher)) {
+      byName[name] ??= new Alarm(scope, name, { alarmName: nameOf(foundation, name), threshold: 1, treatMissingData: TreatMissingData.NOT_BREACHING, ...spec });
+    }
+  };
+  create(false);
   // An alarm that went off before the relay was there would never be heard of.
-  scope.node.addDependency(createAlarmRelay(foundation, { bus, deadLetterQueue, alarms: names, heartbeat: HEARTBEAT }));
-  return alarms;
+  scope.node.addDependency(createAlarmRelay(foundation, { ...parts, alarms: Object.keys(specs), heartbeat: HEARTBEAT }));
+  return { byName, watchDispatcher: () => create(true) };
 }

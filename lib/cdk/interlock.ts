@@ -38,7 +38,8 @@ export class Interlock extends Construct {
   readonly bus: IEventBus;
   readonly stateMachine: IStateMachine;
   readonly functions: ControlPlane['functions'] & { readonly eventSink: LambdaFunction };
-  readonly alarms: Alarms;
+  /** By name, such as `dead-letters` (docs/alerts.md). */
+  readonly alarms: Alarms['byName'];
   readonly dashboard?: Dashboard;
   /** Alerts, timers, rules' events and asynchronous invocations that failed. */
   readonly deadLetterQueue: IQueue;
@@ -52,6 +53,7 @@ export class Interlock extends Construct {
   private readonly foundation: Foundation;
   private readonly failures: Failures;
   private readonly metrics: MetricSettings;
+  private readonly watchDispatcher: () => void;
   private alerts?: Alerts;
 
   constructor(scope: Construct, id: string, props: InterlockProps) {
@@ -68,14 +70,15 @@ export class Interlock extends Construct {
     const metrics = { environment: foundation.environment, perPipeline: props.pipelineMetrics ?? false };
     if (typeof metrics.perPipeline !== 'boolean') requirePipelines('pipelineMetrics', metrics.perPipeline, pipelines);
     const eventSink = createEventSink(foundation, { historyTable, bus, deadLetterQueue: failures.queue, historyDays: props.historyDays, metrics });
+    const alarms = createAlarms(foundation, { bus, stateMachine, deadLetterQueue: failures.queue });
 
     this.table = table;
     this.historyTable = historyTable;
     this.bus = bus;
     this.stateMachine = stateMachine;
     this.functions = { ...functions, eventSink };
-    this.alarms = createAlarms(foundation, { bus, stateMachine, deadLetterQueue: failures.queue });
-    this.dashboard = props.dashboard === false ? undefined : createDashboard(foundation, this.alarms);
+    this.alarms = alarms.byName;
+    this.dashboard = props.dashboard === false ? undefined : createDashboard(foundation, this.alarms, failures.queue);
     this.deadLetterQueue = failures.queue;
     this.failedBatches = failures.bucket;
     this.securityGroups = network.securityGroups ?? [];
@@ -84,6 +87,7 @@ export class Interlock extends Construct {
     this.foundation = foundation;
     this.failures = failures;
     this.metrics = metrics;
+    this.watchDispatcher = alarms.watchDispatcher;
 
     const outputs = {
       TableName: table.tableName,
@@ -128,6 +132,7 @@ export class Interlock extends Construct {
   addAlerts(id: string, options: AlertOptions): void {
     requireFilter(`addAlerts ${id}`, options, this.pipelines);
     this.alerts ??= createAlerts(this.foundation, this);
+    this.watchDispatcher();
     this.alerts.addRoute(id, options);
   }
 

@@ -16,7 +16,7 @@ const ruleFor = (target) => propertiesOf(template, 'AWS::Events::Rule').find(({ 
 const alarms = propertiesOf(template, 'AWS::CloudWatch::Alarm');
 
 test('with no route there is no queue, dispatcher or topic, and the dashboard can be left out', () => {
-  expect(Object.keys(bareTemplate.toJSON().Resources).filter((id) => /Alert|Dashboard/.test(id))).toEqual([]);
+  expect(Object.keys(bareTemplate.toJSON().Resources).filter((id) => /alert|dashboard/i.test(id))).toEqual([]);
 });
 
 test('the dispatcher is given its routes and may reach all that they name', () => {
@@ -53,7 +53,8 @@ test('event-sink gets every event, and what it cannot keep is a dead letter', ()
 });
 
 test('every alarm reaches the bus through no function and no table', () => {
-  expect(ruleFor('AlarmRelay').EventPattern.detail).toEqual({ alarmName: alarms.map(({ AlarmName }) => AlarmName), state: { value: ['ALARM'] } });
+  const { alarmName, state } = ruleFor('AlarmRelay').EventPattern.detail;
+  expect([alarmName.sort(), state]).toEqual([alarms.map(({ AlarmName }) => AlarmName).sort(), { value: ['ALARM'] }]);
   const { DefinitionString } = propertiesOf(template, 'AWS::StepFunctions::StateMachine').find(({ StateMachineName }) => StateMachineName.endsWith('alarm-relay'));
   const definition = JSON.parse(DefinitionString);
   expect(validator(definition)).toMatchObject({ isValid: true, errors: [] });
@@ -66,9 +67,9 @@ test('every alarm reaches the bus through no function and no table', () => {
   for (const { DependsOn } of Object.values(template.findResources('AWS::CloudWatch::Alarm'))) expect(DependsOn.join()).toContain('AlarmRelayRule');
 });
 
-test('the errors of every function that runs unattended are watched, and its input can be replayed', () => {
+test('every function that runs unattended is watched, and its input can be replayed', () => {
   const names = propertiesOf(template, 'AWS::Lambda::Function').map(({ FunctionName }) => FunctionName).filter((name) => !name.endsWith('config-loader'));
-  const watched = alarms[0].Metrics.flatMap(({ MetricStat }) => MetricStat?.Metric.Dimensions[0].Value ?? []);
+  const watched = alarms.filter(({ MetricName }) => ['Errors', 'IteratorAge'].includes(MetricName)).map(({ Dimensions }) => Dimensions[0].Value);
   expect(watched.sort()).toEqual(names.sort());
   const invocable = resourcesFor(template, 'Admin', 'lambda:InvokeFunction');
   const unreplayed = names.filter((name) => !covers(invocable, `arn:aws:lambda:us-east-1:111122223333:function:${name}`));
