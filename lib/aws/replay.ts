@@ -30,7 +30,8 @@ export interface Replayed {
 
 /** CloudFormation names the bucket and the queue, so they are found through the functions that fail into them. */
 export async function findDeadLetters({ lambda, sqs, environment }: Replay): Promise<{ readonly bucket: string; readonly queueUrl: string }> {
-  const { DestinationConfig } = await lambda.send(new GetFunctionEventInvokeConfigCommand({ FunctionName: `${environment}-interlock-watchdog` }));
+  const watchdog = { FunctionName: `${environment}-interlock-watchdog`, Qualifier: '$LATEST' };
+  const { DestinationConfig } = await lambda.send(new GetFunctionEventInvokeConfigCommand(watchdog));
   const { EventSourceMappings } = await lambda.send(new ListEventSourceMappingsCommand({ FunctionName: `${environment}-interlock-stream-router` }));
   const bucket = EventSourceMappings?.[0]?.DestinationConfig?.OnFailure?.Destination?.split(':').at(-1);
   const queueArn = DestinationConfig?.OnFailure?.Destination;

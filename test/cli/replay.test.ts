@@ -54,7 +54,8 @@ async function deployment(objects, letters) {
     const listed = [...bucket.keys()].map((name, day) => [name, new Date(day * 86_400_000).toISOString()]).filter(([name]) => name.startsWith(searchParams.get('prefix') ?? ''));
     response.end(`<ListBucketResult>${listed.sort().map(([name, at]) => `<Contents><Key>${name}</Key><LastModified>${at}</LastModified></Contents>`).join('')}</ListBucketResult>`);
   }));
-  vi.stubEnv('AWS_ENDPOINT_URL', endpoint);
+  // A service's own variable wins over the general one, and the developer's shell may have it.
+  for (const service of ['LAMBDA', 'S3', 'SQS', 'SFN']) vi.stubEnv(`AWS_ENDPOINT_URL_${service}`, endpoint);
   onTestFinished(() => void vi.unstubAllEnvs());
   return { delivered, left: () => [...bucket.keys(), ...[...queue].map(([id, { hidden }]) => (hidden ? `${id} (hidden)` : id))] };
 }
