@@ -11,8 +11,7 @@ import { DAY_MS } from '../dist/lib/core/duration.js';
 import { InterlockError } from '../dist/lib/core/errors.js';
 
 const PIPELINE = 'daily-sales';
-/** Inside a clone, the first `npx interlock` builds the package again before it runs. */
-const INTERLOCK = 'node dist/bin/interlock.js';
+const INTERLOCK = 'npx interlock';
 const PORT = Number(process.env.INTERLOCK_DEMO_PORT ?? 8000);
 const PATIENCE_MS = 30_000;
 const LOOK_MS = 50;

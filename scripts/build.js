@@ -11,6 +11,9 @@ const root = fileURLToPath(new URL('..', import.meta.url));
 const dist = join(root, 'dist');
 const { fast } = parseArgs({ options: { fast: { type: 'boolean', default: false } } }).values;
 
+// In a clone, `npx interlock` runs `prepare` before the command.
+if (process.env.npm_command === 'exec' && process.env.npm_lifecycle_event === 'prepare' && existsSync(dist)) process.exit(0);
+
 const ESBUILD = { absWorkingDir: root, format: 'esm', platform: 'node', write: false, logLevel: 'warning' };
 const DRAFT = '.draft';
 

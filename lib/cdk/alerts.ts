@@ -13,7 +13,7 @@ import type { AlertQueueSettings } from '../aws/alert-queue.js';
 import { InterlockError } from '../core/errors.js';
 import { EVENT_SOURCE } from '../core/events.js';
 import { digest } from '../core/ids.js';
-import { CLAIM_PARTITION } from '../store/claims.js';
+import { CLAIM_PARTITION } from '../store/history-table.js';
 import { deployedBytes, MAX_SETTINGS_BYTES } from './deployed-size.js';
 import { admitEventBridge, securedQueueProps } from './failures.js';
 import { nameOf, type Foundation } from './foundation.js';

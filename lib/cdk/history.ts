@@ -8,7 +8,7 @@ import type { IQueue } from 'aws-cdk-lib/aws-sqs';
 import type { MetricSettings } from '../aws/metrics.js';
 import { InterlockError } from '../core/errors.js';
 import { EVENT_SOURCE } from '../core/events.js';
-import { DEFAULT_HISTORY_DAYS, HISTORY_TABLE, historyTableName } from '../store/history.js';
+import { DEFAULT_HISTORY_DAYS, HISTORY_TABLE, historyTableName } from '../store/history-table.js';
 import { deployedBytes, MAX_SETTINGS_BYTES } from './deployed-size.js';
 import type { Foundation } from './foundation.js';
 import { configure, createFunction, explainWildcards } from './functions.js';

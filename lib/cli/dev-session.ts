@@ -7,7 +7,7 @@ import { secretNames } from '../jobs/variables.js';
 import { LOCAL_ENVIRONMENT } from '../local/names.js';
 import { type Runtime, startRuntime } from '../local/runtime.js';
 import { realTimeline } from '../local/timeline.js';
-import { complain, type Context, type JsonOption } from './context.js';
+import { commandLine, complain, type Context, type JsonOption } from './context.js';
 import { publishDevAddress } from './dev-address.js';
 import type { Pairs } from './options.js';
 import { errorCount, loadFiles, problemLines, requireSound } from './pipeline-files.js';
@@ -91,7 +91,7 @@ export async function openDevSession(context: Context, paths: readonly string[],
   const runtime = await startRuntime({ timeline, jobs, log, pipelines, dataDir: options.data, port: options.port, history: true });
   runtime.onEvent((event) => (options.json ? terminal.jsonLine(event) : terminal.out.line(eventLine(event))));
   try {
-    const source = { environment: LOCAL_ENVIRONMENT, isDeployment: false, store: runtime.ports.store, history: runtime.history };
+    const source = { environment: LOCAL_ENVIRONMENT, isDeployment: false, store: runtime.ports.store, history: runtime.history, command: (words: string) => commandLine(context, words) };
     const served = options.ui ? await (await import('./web-console.js')).serveConsole(context, source) : undefined;
     const endpoint = runtime.endpoint ?? '';
     const withdraw = announce(context, endpoint);

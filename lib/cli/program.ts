@@ -67,6 +67,9 @@ function addWatchCommands(program: Command, run: Run): void {
     .option('--period <period>', 'only this period; a day takes in its hours')
     .addOption(jsonOption('print one bus envelope a line'))
     .action(run(async () => (await import('./commands/events.js')).events));
+  withTargetOptions(program.command('smoke')).description('check that a deployment works, with a dry run')
+    .option('--print-pipeline', 'print the pipeline file that it needs').addOption(jsonOption())
+    .action(run(async () => (await import('./commands/smoke.js')).smoke));
   withTargetOptions(program.command('ui')).description('serve the web console')
     .option('--port <port>', 'where to listen, on loopback (default: a free one)', portNumber)
     .action(run(async () => (await import('./commands/ui.js')).ui));

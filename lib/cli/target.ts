@@ -3,7 +3,8 @@ import { CLIENT_CONFIG } from '../aws/sdk.js';
 import { connectionSettings, DEFAULT_LOCAL_ENVIRONMENT } from '../client/connection.js';
 import { InterlockError, messageOf } from '../core/errors.js';
 import type { Scope } from '../core/scope.js';
-import { createHistory, type History, historyTableName } from '../store/history.js';
+import { createHistory, type History } from '../store/history.js';
+import { historyTableName } from '../store/history-table.js';
 import { createStore, type Store } from '../store/store.js';
 import { controlTableName } from '../store/table.js';
 import { commandLine, complain, type Context, type JsonOption, shellWord } from './context.js';
@@ -24,7 +25,7 @@ export interface Target {
   readonly store: Store;
   readonly history: History;
   /** A command line to paste, for this same target. */
-  command(words: string): string;
+  readonly command: (words: string) => string;
 }
 
 const NETWORK_CODES = ['ECONNREFUSED', 'ECONNRESET', 'EPIPE', 'ETIMEDOUT', 'ENOTFOUND', 'EAI_AGAIN', 'EHOSTUNREACH', 'ENETUNREACH'];

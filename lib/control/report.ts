@@ -1,11 +1,13 @@
 import { DAY_MS } from '../core/duration.js';
-import { type Period, readPeriod } from '../core/period.js';
+import { boundsOf, isCoarser, type Period, readPeriod, sizeOf } from '../core/period.js';
+import { hasTimetable, type Pipeline } from '../core/pipeline.js';
 import { agendaOf, type Upcoming } from '../core/report/agenda.js';
 import { explain, type Explanation } from '../core/report/explanation.js';
 import { type RunSummary, summarise } from '../core/report/summary.js';
-import { isActive, type Run } from '../core/run.js';
-import { laggedPeriodAt, periodRunningAt } from '../core/schedule.js';
+import { isActive, standsSucceeded } from '../core/run.js';
+import { firstScheduled, laggedPeriodAt, lastScheduled, periodRunningAt } from '../core/schedule.js';
 import { blankState, type Scope } from '../core/scope.js';
+import { periodsCovering } from '../core/upstream.js';
 import type { Store } from '../store/store.js';
 import { runOrBlank } from './apply.js';
 import { withFacts } from './facts.js';
@@ -40,20 +42,31 @@ export async function pipelineStatus(store: Store, scope: Scope, nowMs: number, 
   return { scope, runs, trouble: decisive?.trouble ? decisive : undefined, next: upcoming.sort((a, b) => a.atMs - b.atMs)[0] };
 }
 
-/** The period that somebody who names none means: the latest that is open, else the one that runs now, unless a later one has run. */
-function periodOfInterest(scope: Scope, recent: readonly Run[], nowMs: number): Period {
-  const current = periodRunningAt(scope.pipeline.schedule, nowMs);
+/** The period that somebody who names none means: the latest that is open, else the last scheduled one by now, unless a later one has a run. */
+async function periodOfInterest(store: Store, { id, schedule }: Pipeline, nowMs: number): Promise<Period> {
+  const recent = await store.runs.list(id, { limit: 30 });
+  const running = periodRunningAt(schedule, nowMs);
+  const current = (hasTimetable(schedule) ? (lastScheduled(schedule, running) ?? firstScheduled(schedule, running)) : undefined) ?? running;
   const [latest] = recent;
-  const newest = latest && (latest.period > current || scope.pipeline.schedule.period === undefined) ? latest.period : current;
+  const newest = latest && (latest.period > current || schedule.period === undefined) ? latest.period : current;
   return recent.find((run) => isActive(run.phase))?.period ?? newest;
+}
+
+/** A day of an hourly pipeline means its first hour that has not succeeded, since that is what holds a daily pipeline downstream. */
+async function periodMeant(store: Store, { id, schedule, dryRun }: Pipeline, typed: string): Promise<Period> {
+  const named = readPeriod(typed);
+  // A run from before an edit of the size can still be looked at.
+  if (schedule.period === undefined || sizeOf(named) === schedule.period || (await store.runs.get(id, named))) return named;
+  if (isCoarser(schedule.period, sizeOf(named))) return readPeriod(named, schedule.period);
+  const periods = periodsCovering(schedule, schedule.period, named);
+  const succeeded = (await store.runs.getMany(id, periods)).filter((run) => standsSucceeded(run, dryRun)).map((run) => run.period);
+  return periods.find((period) => !succeeded.includes(period)) ?? periods.at(-1) ?? boundsOf(named, schedule.period)[0];
 }
 
 /** `typed` is a period as the user wrote it. The period need not have a run. */
 export async function explainPeriod(store: Store, scope: Scope, typed: string | undefined, nowMs: number): Promise<Explanation> {
-  const { id, schedule } = scope.pipeline;
-  const period = typed === undefined ? periodOfInterest(scope, await store.runs.list(id, { limit: 30 }), nowMs) : readPeriod(typed);
-  const stored = await store.runs.get(id, period);
-  // A run from before an edit of the size can still be looked at.
-  const run = runOrBlank(scope, stored ? period : readPeriod(period, schedule.period), stored, '');
+  const { pipeline } = scope;
+  const period = await (typed === undefined ? periodOfInterest(store, pipeline, nowMs) : periodMeant(store, pipeline, typed));
+  const run = runOrBlank(scope, period, await store.runs.get(pipeline.id, period), '');
   return withFacts({ store }, scope, run, (facts) => explain({ ...scope, run, nowMs, facts }));
 }

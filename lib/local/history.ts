@@ -1,4 +1,4 @@
-import { HISTORY_TABLE, historyTableName } from '../store/history.js';
+import { HISTORY_TABLE, historyTableName } from '../store/history-table.js';
 import type { TableDefinition } from './dynalite.js';
 import { LOCAL_ENVIRONMENT } from './names.js';
 

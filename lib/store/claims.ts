@@ -3,10 +3,8 @@ import type { DynamoDBClient } from '@aws-sdk/client-dynamodb';
 import { DAY_MS } from '../core/duration.js';
 import { digest } from '../core/ids.js';
 import { bodyAttributes, bodyOf, keyOf } from './attributes.js';
+import { CLAIM_PARTITION } from './history-table.js';
 import { createRows, expiryAttributes } from './rows.js';
-
-/** Followed by a digest. The rows are in the events table, outside its indexes, so that paging does not depend on the control table. */
-export const CLAIM_PARTITION = 'ALERT#';
 
 /** Longer than an alert can wait in its queue and then among the dead letters. */
 const KEEP_MS = 30 * DAY_MS;

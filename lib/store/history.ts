@@ -6,21 +6,6 @@ import { isoOf } from '../core/zone.js';
 import { bodyAttributes, bodyOf, type Item, keyOf } from './attributes.js';
 import { createRows, expiryAttributes, putVersion, take } from './rows.js';
 
-/** The events table: keys `PK` and `SK`, the control table's TTL attribute, no stream. Every index has text keys and projects ALL. */
-export const HISTORY_TABLE = {
-  partitionKey: 'PK',
-  sortKey: 'SK',
-  indexSortKey: 'arrival',
-  /** Each is named after its partition key. `miss` is sparse. */
-  indexes: ['day', 'pipeline', 'miss'],
-} as const;
-
-export const DEFAULT_HISTORY_DAYS = 90;
-
-export function historyTableName(environment: string): string {
-  return `${environment}-interlock-history`;
-}
-
 export interface StoredEvent {
   readonly event: BusEnvelope;
   /** Sorts by arrival. To go on reading, pass it as `after` or `before`. */

@@ -63,7 +63,7 @@ test('the demo holds a run, runs its job, and its commands work, with its port t
   symlinkSync(join(ROOT, 'dist'), 'dist');
   const demo = node(['examples/demo.js'], { INTERLOCK_DEMO_PORT: new URL(await listening(createServer())).port });
   await demo.prints(/row-count\.count is 12, needs at least 24[^]*JOB_COMPLETED[^]*30 orders, written to[^]*console is at http/);
-  const commands = [...demo.seen.out.split('Your turn')[1].matchAll(/^ {2}node dist\/bin\/interlock\.js (.*)$/gm)].map(([, words]) => words);
+  const commands = [...demo.seen.out.split('Your turn')[1].matchAll(/^ {2}npx interlock (.*)$/gm)].map(([, words]) => words);
   expect(commands).toHaveLength(4);
   for (const words of commands) expect((await run(words)).err).toBe('');
   await eventually(() => expect(readdirSync('.interlock/demo')).toHaveLength(2));

@@ -49,3 +49,8 @@ test('a failed hour stays in trouble for a day, though later hours succeed', asy
   expect((await pipelineStatus(store, scope, ms('12:00'), 10)).trouble?.period).toBe('2026-03-02T08');
   expect((await pipelineStatus(store, scope, Date.parse('2026-03-03T12:00:00Z'), 10)).trouble).toBeUndefined();
 });
+
+test('with no period, a monthly pipeline means its last scheduled one; a day of an hourly one, its first hour to do', async () => {
+  expect((await why([pipeline('p', { schedule: { trigger: TRIGGER, include: { businessDays: [-1] } } })], {})).period).toBe('2026-02-27');
+  expect((await why([pipeline('p', { schedule: { cron: '0 8-10 * * *' } })], {}, '2026-03-02')).period).toBe('2026-03-02T09');
+});

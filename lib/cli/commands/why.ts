@@ -1,16 +1,12 @@
 import { stripVTControlCharacters } from 'node:util';
 import { explainPeriod } from '../../control/report.js';
 import { formatDuration } from '../../core/duration.js';
-import { boundsOf, isCoarser, PERIOD_MS, readPeriod, sizeOf } from '../../core/period.js';
 import type { Explanation } from '../../core/report/explanation.js';
 import type { RuleResult } from '../../core/rules.js';
-import { standsSucceeded } from '../../core/run.js';
-import { scheduledBetween } from '../../core/schedule.js';
-import type { Scope } from '../../core/scope.js';
 import { formatInstant } from '../../core/zone.js';
 import { type Context, EXIT, type ExitCode } from '../context.js';
 import { table } from '../table.js';
-import { requireScope, type Target, type TargetOptions, withTarget } from '../target.js';
+import { requireScope, type TargetOptions, withTarget } from '../target.js';
 import { bad, busy, dim, good, strong, type Text, warn } from '../terminal.js';
 import { fromNow, stateText } from '../wording.js';
 
@@ -69,23 +65,12 @@ function isHeldOrFailed({ state, holds, postRun }: Explanation): boolean {
   return state !== 'running' && state !== 'dry-run' && holds.length > 0;
 }
 
-/** A day of an hourly pipeline means its first hour that has not succeeded, since that is what holds a daily pipeline downstream. */
-async function periodMeant({ store }: Target, { pipeline }: Scope, typed: string): Promise<string> {
-  const { id, schedule, dryRun } = pipeline;
-  const named = readPeriod(typed);
-  if (schedule.period === undefined || !isCoarser(sizeOf(named), schedule.period) || (await store.runs.get(id, named))) return named;
-  const [first, last] = boundsOf(named, schedule.period);
-  const periods = scheduledBetween(schedule, first, last, PERIOD_MS.day / PERIOD_MS.minute);
-  const succeeded = (await store.runs.getMany(id, periods)).filter((run) => standsSucceeded(run, dryRun)).map((run) => run.period);
-  return periods.find((period) => !succeeded.includes(period)) ?? periods.at(-1) ?? first;
-}
-
 export function why(context: Context, pipelineId: string, period: string | undefined, options: TargetOptions & { readonly log?: boolean }): Promise<ExitCode> {
   const { terminal, clock } = context;
   return withTarget(context, options, async (target) => {
     const nowMs = clock.now();
     const scope = await requireScope(target, pipelineId);
-    const run = await explainPeriod(target.store, scope, period === undefined ? undefined : await periodMeant(target, scope, period), nowMs);
+    const run = await explainPeriod(target.store, scope, period, nowMs);
     const attempt = run.attemptList.at(-1);
     const log = attempt?.hasLog ? await target.store.runs.getLog(run, attempt.number) : undefined;
     if (options.json) terminal.json({ ...run, log });
