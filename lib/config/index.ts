@@ -1,6 +1,5 @@
 export { checkValue } from './check.js';
 export { partOf, readDocuments, type Document } from './documents.js';
-export { choiceField, dateField, durationField, switchField, textField, wholeNumberField } from './fields.js';
 export { pipelineJsonSchema } from './json-schema.js';
 export { loadPipelineFiles, loadSources, type Loaded, type LoadOptions } from './load.js';
 export { formatProblem, problemAt, type Locate, type Located, type Path, type Problem } from './problem.js';

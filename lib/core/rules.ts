@@ -30,7 +30,7 @@ const COMPARISONS = {
 
 type FieldRule = Exclude<Rule, { check: 'exists' }>;
 
-export function neededBy(rule: Rule): string {
+function neededBy(rule: Rule): string {
   switch (rule.check) {
     case 'exists':
       return 'a write';
