@@ -1,4 +1,5 @@
-import { expect, test } from 'vitest';
+import { Socket } from 'node:net';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { failure, rig, RUN_ID, SUCCESS } from './rig.js';
 
 test.each([
@@ -40,6 +41,14 @@ test('the status stands when the body is huge or never ends', async () => {
   fake.fail('http:call', { body: 'x', headers: { 'content-length': '9' } });
   expect((await start()).outcome.reason).toHaveLength(1000);
   expect(await start()).toMatchObject(SUCCESS);
+});
+
+test('a connection is probed well inside the 350 s of silence that a NAT gateway allows', async () => {
+  const keepAlive = vi.spyOn(Socket.prototype, 'setKeepAlive');
+  onTestFinished(() => keepAlive.mockRestore());
+  const { start } = await rig('http');
+  await start();
+  expect(keepAlive).toHaveBeenCalledWith(true, 60_000);
 });
 
 test('a value cannot add a header, but may end in a line break', async () => {
