@@ -7,6 +7,7 @@ import { DefinitionBody, StateMachine } from 'aws-cdk-lib/aws-stepfunctions';
 import { Construct } from 'constructs';
 import { EVENT_SOURCE, type EventName } from '../core/events.js';
 import { exempt, exemptRoleDependency } from './exemptions.js';
+import { withDeadLetters } from './failures.js';
 import { arnOf, nameOf, type Foundation } from './foundation.js';
 
 /** Four of the watchdog's ticks. */
@@ -85,7 +86,7 @@ export function createAlarmRelay(foundation: Foundation, parts: Parts): Construc
   new Rule(scope, 'Rule', {
     description: "Relays Interlock's alarms",
     eventPattern: { source: ['aws.cloudwatch'], detailType: ['CloudWatch Alarm State Change'], detail: { alarmName, state: { value: ['ALARM'] } } },
-    targets: [new SfnStateMachine(machine, { deadLetterQueue })],
+    targets: [withDeadLetters(new SfnStateMachine(machine), deadLetterQueue)],
   });
   return scope;
 }

@@ -14,8 +14,8 @@ import { InterlockError } from '../core/errors.js';
 import { EVENT_SOURCE } from '../core/events.js';
 import { digest } from '../core/ids.js';
 import { CLAIM_PARTITION } from '../store/history-table.js';
-import { deployedBytes, MAX_SETTINGS_BYTES } from './deployed-size.js';
-import { admitEventBridge, securedQueueProps } from './failures.js';
+import { settingBytes, MAX_SETTINGS_BYTES } from './deployed-size.js';
+import { admitEventBridge, securedQueueProps, withDeadLetters } from './failures.js';
 import { nameOf, type Foundation } from './foundation.js';
 import { configure, createFunction, explainWildcards } from './functions.js';
 import type { AlertDestination, AlertOptions, SecretField } from './props.js';
@@ -46,8 +46,8 @@ function createQueue(foundation: Foundation, scope: Construct, { bus, deadLetter
   });
   const rule = new Rule(scope, 'Rule', { description: 'Queues alerts', eventBus: bus, eventPattern: { source: [EVENT_SOURCE] } });
   // The CDK's own target would open a queue that has a customer key to the rules of every account, unless a feature flag is set.
-  rule.addTarget({ bind: () => ({ arn: queue.queueArn, deadLetterConfig: { arn: deadLetterQueue.queueArn } }) });
-  for (const each of [queue, deadLetterQueue]) admitEventBridge(each, rule.ruleArn);
+  rule.addTarget(withDeadLetters({ bind: () => ({ arn: queue.queueArn }) }, deadLetterQueue));
+  admitEventBridge(queue, rule.ruleArn);
   return { queue, rule };
 }
 
@@ -115,7 +115,7 @@ export function createAlerts(foundation: Foundation, parts: Parts): Alerts {
     const destinations = [to].flat().map((each) => destinationOf(caller, each));
     if (destinations.length === 0) throw new InterlockError(`${caller}: to is empty, so nobody would be told`);
     routes.push({ id, to: destinations, events, owners, pipelines, critical });
-    if (deployedBytes(routes) + grantSecrets(dispatcher, secrets) > MAX_SETTINGS_BYTES) {
+    if (settingBytes(routes) + grantSecrets(dispatcher, secrets) > MAX_SETTINGS_BYTES) {
       const fix = 'route by owner in place of long lists of pipelines, and keep several URLs in one JSON secret';
       throw new InterlockError(`${caller}: ${routes.length} routes may not fit in a function's environment: ${fix}`);
     }

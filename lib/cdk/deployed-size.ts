@@ -14,3 +14,8 @@ const TOKEN_BYTES = 160;
 export function deployedBytes(value: unknown): number {
   return Buffer.byteLength(JSON.stringify(value).replace(TOKEN, (token) => 'x'.repeat(LONGEST.get(token) ?? TOKEN_BYTES)));
 }
+
+/** What a value takes of a function's environment as JSON. Lambda measures the environment as JSON too, so each quote counts twice. */
+export function settingBytes(value: unknown): number {
+  return deployedBytes(JSON.stringify(value));
+}

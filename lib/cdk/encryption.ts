@@ -24,6 +24,8 @@ export function admitServicesToKey({ scope, encryptionKey }: Foundation): void {
       resources: ['*'],
       conditions: { StringEquals: { 'aws:SourceAccount': stack.account } },
     }),
+    // EventBridge checks a bus's key with this call. The CDK allows it only with an encryption context, which it never has.
+    new PolicyStatement({ principals: [new ServicePrincipal('events.amazonaws.com')], actions: ['kms:DescribeKey'], resources: ['*'] }),
   ];
   if (!statements.every((statement) => encryptionKey.addToResourcePolicy(statement).statementAdded)) {
     const message = 'encryptionKey is imported, so its policy cannot be changed here: it must admit CloudWatch Logs and EventBridge (docs/deploy.md).';

@@ -1,5 +1,5 @@
-import { Duration } from 'aws-cdk-lib';
-import { Rule } from 'aws-cdk-lib/aws-events';
+import { Duration, Lazy } from 'aws-cdk-lib';
+import { Rule, type IRuleTarget } from 'aws-cdk-lib/aws-events';
 import { PolicyStatement, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
 import { BlockPublicAccess, Bucket, BucketEncryption, type CfnBucket } from 'aws-cdk-lib/aws-s3';
 import { Queue, QueueEncryption, type IQueue, type QueueProps } from 'aws-cdk-lib/aws-sqs';
@@ -24,16 +24,35 @@ export function securedQueueProps({ encryptionKey }: Foundation): QueueProps {
   };
 }
 
-/** Lets one bus or rule send to the queue. admitServicesToKey does the same for its key. */
+const admitted = new WeakMap<IQueue, string[]>();
+
+/**
+ * Lets one bus or rule send to the queue. admitServicesToKey does the same for its key.
+ * All of them share one statement, since SQS allows a policy only ten conditions.
+ */
 export function admitEventBridge(queue: IQueue, sourceArn: string): void {
+  const known = admitted.get(queue);
+  if (known) return void known.push(sourceArn);
+  const sourceArns = [sourceArn];
+  admitted.set(queue, sourceArns);
   queue.addToResourcePolicy(
     new PolicyStatement({
       principals: [new ServicePrincipal('events.amazonaws.com')],
       actions: ['sqs:SendMessage'],
       resources: [queue.queueArn],
-      conditions: { ArnEquals: { 'aws:SourceArn': sourceArn } },
+      conditions: { ArnEquals: { 'aws:SourceArn': Lazy.list({ produce: () => sourceArns }) } },
     }),
   );
+}
+
+/** In place of a target's own `deadLetterQueue`, which adds a statement for each rule. */
+export function withDeadLetters(target: IRuleTarget, queue: IQueue): IRuleTarget {
+  return {
+    bind(rule, id) {
+      admitEventBridge(queue, rule.ruleRef.ruleArn);
+      return { ...target.bind(rule, id), deadLetterConfig: { arn: queue.queueArn } };
+    },
+  };
 }
 
 /** S3 has no timely count of a bucket's objects. So each saved batch leaves a notice on the queue, whose alarm then covers both. */

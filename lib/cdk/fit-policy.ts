@@ -9,7 +9,7 @@ const STATEMENT_BYTES = '"Effect":"Allow",'.length;
 const ARN = /^(arn:(?:[^:]*:){4}\/?[^:/]+[:/])([^:]*)(.*)$/;
 const LONGEST_PREFIX = 64;
 
-export interface FittedPolicy {
+interface FittedPolicy {
   readonly permissions: Permission[];
   /** The actions whose resources had to be widened. */
   readonly widened: string[];

@@ -9,7 +9,8 @@ import type { MetricSettings } from '../aws/metrics.js';
 import { InterlockError } from '../core/errors.js';
 import { EVENT_SOURCE } from '../core/events.js';
 import { DEFAULT_HISTORY_DAYS, HISTORY_TABLE, historyTableName } from '../store/history-table.js';
-import { deployedBytes, MAX_SETTINGS_BYTES } from './deployed-size.js';
+import { settingBytes, MAX_SETTINGS_BYTES } from './deployed-size.js';
+import { withDeadLetters } from './failures.js';
 import type { Foundation } from './foundation.js';
 import { configure, createFunction, explainWildcards } from './functions.js';
 import { grantRows, keptTableProps } from './table.js';
@@ -48,13 +49,13 @@ export function createEventSink(foundation: Foundation, parts: SinkParts): Lambd
   if (!Number.isInteger(historyDays) || historyDays < 1 || historyDays > MAX_HISTORY_DAYS) {
     throw new InterlockError(`historyDays is ${historyDays}: use a whole number from 1 to ${MAX_HISTORY_DAYS}`);
   }
-  if (deployedBytes(metrics) > MAX_SETTINGS_BYTES) throw new InterlockError("pipelineMetrics may not fit in a function's environment: name fewer pipelines, or give true");
+  if (settingBytes(metrics) > MAX_SETTINGS_BYTES) throw new InterlockError("pipelineMetrics may not fit in a function's environment: name fewer pipelines, or give true");
   const onFailure = new SqsDestination(deadLetterQueue);
   const fn = createFunction(foundation, 'event-sink', { description: 'Keeps and measures events', timeoutSeconds: 30, memorySize: 256, onFailure });
   configure(fn, { historyTableName: historyTable.tableName, historyDays: String(historyDays), metrics: JSON.stringify(metrics) });
   grantRows(historyTable, fn, ['PutItem'], {});
   explainWildcards(fn, "The CDK's grant on an encrypted queue names the key's actions by prefix.");
-  const targets = [new FunctionTarget(fn, { deadLetterQueue })];
+  const targets = [withDeadLetters(new FunctionTarget(fn), deadLetterQueue)];
   new Rule(foundation.scope, 'EveryEvent', { description: 'Keeps every event', eventBus: bus, eventPattern: { source: [EVENT_SOURCE] }, targets });
   return fn;
 }

@@ -7,6 +7,7 @@ import type { IStateMachine } from 'aws-cdk-lib/aws-stepfunctions';
 import { Construct } from 'constructs';
 import type { Pipeline } from '../core/pipeline.js';
 import { JOB_EVENT_PATTERNS } from '../jobs/job-events.js';
+import { withDeadLetters } from './failures.js';
 import type { Foundation } from './foundation.js';
 
 interface Wiring {
@@ -21,7 +22,7 @@ export function createServiceRules(foundation: Foundation, pipelines: readonly P
   const { watchdog, runChecker, stateMachine, deadLetterQueue } = wiring;
   const scope = new Construct(foundation.scope, 'Rules');
   const send = (id: string, fn: IFunction, props: RuleProps): Rule =>
-    new Rule(scope, id, { ...props, targets: [new FunctionTarget(fn, { deadLetterQueue })] });
+    new Rule(scope, id, { ...props, targets: [withDeadLetters(new FunctionTarget(fn), deadLetterQueue)] });
 
   send('Tick', watchdog, { description: 'Looks for overdue work', schedule: Schedule.rate(Duration.minutes(5)) });
   send('ExecutionDied', watchdog, {

@@ -3,7 +3,7 @@ import type { Function as LambdaFunction } from 'aws-cdk-lib/aws-lambda';
 import type { ISecret } from 'aws-cdk-lib/aws-secretsmanager';
 import type { SecretSource } from '../aws/settings.js';
 import { InterlockError } from '../core/errors.js';
-import { deployedBytes, MAX_SETTINGS_BYTES } from './deployed-size.js';
+import { settingBytes, MAX_SETTINGS_BYTES } from './deployed-size.js';
 import { grantDecryptThrough } from './encryption.js';
 import { allow, configure } from './functions.js';
 import type { InterlockProps } from './props.js';
@@ -26,7 +26,7 @@ export function grantSecrets(fn: LambdaFunction, secrets: InterlockProps['secret
     namesBySecret.set(secret, { ...namesBySecret.get(secret), [name]: field });
   }
   const sources: SecretSource[] = [...namesBySecret].map(([secret, names]) => ({ id: idOf(secret, stack), names }));
-  const bytes = deployedBytes(sources);
+  const bytes = settingBytes(sources);
   if (bytes > MAX_SETTINGS_BYTES) {
     const fix = 'keep several values in one JSON secret and give each as { secret, field }';
     throw new InterlockError(`the references to ${sources.length} secrets may not fit in a function's environment: ${fix}`);

@@ -9,7 +9,7 @@ import { allow, configure, explainWildcards } from './functions.js';
 
 const SCHEDULER = 'scheduler.amazonaws.com';
 
-export interface TimerGroup {
+interface TimerGroup {
   /** Lets a function set and cancel timers. */
   grant(fn: LambdaFunction): void;
 }

@@ -5,7 +5,7 @@ import { Secret } from 'aws-cdk-lib/aws-secretsmanager';
 import { expect, test } from 'vitest';
 import { PAGING_EVENTS } from '../../lib/alerts/routes.js';
 import { METRICS } from '../../lib/aws/metrics.js';
-import { covers, functionOf, HTTP, propertiesOf, resourcesFor, stackOf, statementsOf, withAlerts } from './synth.js';
+import { covers, functionOf, HTTP, pipeline, propertiesOf, resourcesFor, stackOf, statementsOf, withAlerts } from './synth.js';
 
 const made = withAlerts(stackOf([HTTP], (scope) => ({ encryptionKey: new Key(scope, 'Key'), historyDays: 30, pipelineMetrics: ['ping'] })));
 made.interlock.grantReplay(new Role(made.stack, 'Admin', { assumedBy: new AccountRootPrincipal() }));
@@ -37,7 +37,7 @@ test('the dispatcher is given its routes and may reach all that they name', () =
 
 test('each encrypted queue admits every rule that sends to it, and no other', () => {
   const statements = propertiesOf(template, 'AWS::SQS::QueuePolicy').flatMap(({ PolicyDocument }) => PolicyDocument.Statement).filter(({ Effect }) => Effect === 'Allow');
-  const admitted = statements.map(({ Resource, Condition }) => `${Resource} ${Condition.ArnEquals['aws:SourceArn']}`);
+  const admitted = statements.flatMap(({ Resource, Condition }) => Condition.ArnEquals['aws:SourceArn'].map((source) => `${Resource} ${source}`));
   for (const [id, { Properties }] of Object.entries(template.findResources('AWS::Events::Rule'))) {
     const queues = JSON.stringify(Properties.Targets).match(/Interlock(DeadLetters|AlertsQueue)\w+/g);
     for (const queue of queues) expect(admitted).toContain(`<${queue}> <${id}>`);
@@ -86,6 +86,13 @@ test('the dashboard shows every metric, and metric() names them as they are writ
   for (const name of Object.keys(METRICS)) expect(DashboardBody).toContain(`["Interlock","${name}","Environment","prod"`);
   expect(made.interlock.metricRunsFailed()).toMatchObject({ metricName: 'RunsFailed', statistic: 'Sum', dimensions: { Environment: 'prod' } });
   expect(made.interlock.metricJobDuration({ pipeline: 'ping' })).toMatchObject({ statistic: 'Average', dimensions: { Environment: 'prod', Pipeline: 'ping' } });
+});
+
+test('as many routes as synth takes fit in the 4 KB of an environment, which Lambda measures as JSON', () => {
+  const { interlock, template: filled } = stackOf([pipeline('a', 'http', { url: 'https://example.com' })]);
+  const route = { to: { slack: '#a', token: Secret.fromSecretNameV2(interlock, 'Token', 'token') }, pipelines: Array(20).fill('a') };
+  expect(() => Array.from({ length: 100 }, (_, n) => interlock.addAlerts(`R${n}`, route))).toThrow('may not fit');
+  expect(JSON.stringify(functionOf(filled(), 'alert-dispatcher').Environment.Variables).length).toBeLessThan(4096);
 });
 
 const spare = stackOf([HTTP]);

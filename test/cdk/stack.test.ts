@@ -122,12 +122,18 @@ test('pipelines are loaded only once their permissions are in place', () => {
   expect(DependsOn.filter((id) => id.includes('Jobs'))).toHaveLength(2);
 });
 
-test('under a customer key, EventBridge can still send dead letters and logs can still be written', () => {
+test('under a customer key, EventBridge can check it and send dead letters, and logs can still be written', () => {
   const [{ KeyPolicy }] = propertiesOf(Template.fromStack(full.app.node.findChild('Shared')), 'AWS::KMS::Key');
   const admits = (Service) => expect.objectContaining({ Principal: { Service }, Action: expect.arrayContaining(['kms:Decrypt']) });
   expect(KeyPolicy.Statement).toEqual(expect.arrayContaining([admits('events.amazonaws.com'), admits('logs.us-east-1.amazonaws.com')]));
+  expect(KeyPolicy.Statement).toContainEqual({ Effect: 'Allow', Principal: { Service: 'events.amazonaws.com' }, Action: 'kms:DescribeKey', Resource: '*' });
   expect(propertiesOf(secured, 'AWS::SQS::Queue')[0].KmsMasterKeyId).toContain('Key');
   expect(propertiesOf(template, 'AWS::SQS::Queue')[0].SqsManagedSseEnabled).toBe(true);
+});
+
+test("with every rule in use, a queue's policy stays inside the ten conditions that SQS allows", () => {
+  const policies = propertiesOf(secured, 'AWS::SQS::QueuePolicy');
+  expect(policies.map(({ PolicyDocument }) => PolicyDocument.Statement.filter(({ Condition }) => Condition).length)).toEqual([2, 2]);
 });
 
 test.each([['by default', plain], ['with every option', full]])('the AWS Solutions checks pass %s', (_, { stack }) => {
