@@ -1,7 +1,7 @@
 import type { EventName } from '../core/events.js';
 
 /** `page`: a person is needed. `notice`: something is amiss, and may mend itself. `news`: all is well. */
-export type Urgency = 'page' | 'notice' | 'news';
+type Urgency = 'page' | 'notice' | 'news';
 
 /** The command that shows most, or mends it. */
 export type NextStep = 'why' | 'log' | 'rerun' | 'force' | 'upstream' | 'events' | 'status' | 'resume';

@@ -12,7 +12,7 @@ export interface TargetClients {
   readonly sfn: SFNClient;
 }
 
-export interface Recipient {
+interface Recipient {
   readonly name: string;
   /** Throws unless the target took all of it. */
   send(payload: string): Promise<void>;

@@ -3,7 +3,7 @@ import { CreateScheduleCommand, DeleteScheduleCommand, type SchedulerClient } fr
 import type { Clock, DueRef, Timers } from '../control/ports.js';
 import { tolerating } from './sdk.js';
 
-export interface TimerSettings {
+interface TimerSettings {
   readonly group: string;
   readonly targetArn: string;
   readonly roleArn: string;
