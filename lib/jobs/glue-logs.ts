@@ -12,7 +12,7 @@ const MAX_PAGES = 50;
 /** Log times come from the workers' clocks. */
 const CLOCK_MARGIN_MS = 60_000;
 
-export type LogVerdict =
+type LogVerdict =
   | { readonly kind: 'clean' }
   | { readonly kind: 'hit'; readonly line: string; readonly stream: string }
   /** `passing`: another read may work. */

@@ -34,7 +34,7 @@ const ANNOUNCERS = {
   },
 } as const;
 
-export type AnnouncingType = keyof typeof ANNOUNCERS;
+type AnnouncingType = keyof typeof ANNOUNCERS;
 
 export function announces(type: string): type is AnnouncingType {
   return Object.hasOwn(ANNOUNCERS, type);

@@ -11,7 +11,7 @@ export interface Permission {
 }
 
 /** `find` is allowed by both lists. */
-export interface JobPermissions {
+interface JobPermissions {
   readonly start: Permission[];
   readonly check: Permission[];
 }
@@ -32,9 +32,9 @@ function allow(actions: string[], ...resources: string[]): Permission {
   return { actions, resources: [...new Set(resources)] };
 }
 
-/** The wildcards cover the names that a security configuration gives these groups. */
+/** The wildcards cover the names that a security configuration gives these groups. A Python shell job has groups of its own. */
 function glueLogGroups(config: GlueConfig, { name }: Resources): string[] {
-  const groups = ['/aws-glue/jobs*/error', '/aws-glue/jobs*/logs-v2*'];
+  const groups = ['/aws-glue/jobs*/error', '/aws-glue/jobs*/logs-v2*', '/aws-glue/python-jobs*/error'];
   const continuous = config.arguments?.['--continuous-log-logGroup'];
   const prefix = config.arguments?.['--custom-logGroup-prefix'];
   if (continuous !== undefined) groups.push(name(continuous), `${name(continuous)}-*`);

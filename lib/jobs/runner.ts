@@ -12,7 +12,7 @@ export interface Secrets {
   get(name: string): Promise<string | undefined>;
 }
 
-export interface JobRunnerOptions {
+interface JobRunnerOptions {
   readonly secrets: Secrets;
   readonly clock: { now(): number };
   readonly allowAws: boolean;

@@ -4,7 +4,7 @@ const SUBMIT_OPTIONS = [
   ...['--num-executors', '--executor-cores', '--executor-memory', '--driver-cores', '--driver-memory', '--driver-java-options', '--driver-class-path'],
 ];
 
-export interface SparkArguments {
+interface SparkArguments {
   /** The value of `--jar`. */
   readonly application: string | undefined;
   readonly submitOptions: string[];

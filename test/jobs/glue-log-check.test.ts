@@ -97,6 +97,12 @@ test.each([
   expect(await check()).toMatchObject(failure('TRANSIENT', BAD));
 });
 
+test("a Python shell job's group is searched, and may be", async () => {
+  const { fake, check } = await succeededRun({ '/aws-glue/python-jobs/error': [{ stream: ID, message: 'ERROR:root:no rows' }] });
+  fake.runs[0].extra = { LogGroupName: '/aws-glue/python-jobs' };
+  expect(await check()).toMatchObject(failure('TRANSIENT', 'no rows'));
+});
+
 test("finds a custom group in the job's defaults", async () => {
   const job = { DefaultArguments: { '--custom-logGroup-prefix': '/team' } };
   const { check } = await succeededRun({ '/team/error': [{ stream: ID, message: BAD }] }, { job, denied: /\/team/ });
