@@ -20,7 +20,12 @@ const LAYERS = {
 
 const layering = Object.entries(LAYERS).map(([layer, allowed]) => {
   const barred = Object.keys(LAYERS).filter((other) => other !== layer && !allowed.includes(other));
-  const patterns = [{ regex: `^(\\.\\./)+(${barred.join('|')})/`, message: `lib/${layer} may import: ${allowed.join(', ') || 'no other layer'}.` }];
+  const patterns = [
+    {
+      regex: `^(\\.\\./)+(${barred.join('|')})/`,
+      message: `lib/${layer} may import: ${allowed.join(', ') || 'no other layer'}.`,
+    },
+  ];
   if (layer !== 'cdk') patterns.push({ regex: '^(aws-cdk-lib|constructs)', message: 'Only lib/cdk loads the CDK.' });
   if (layer === 'core') patterns.push({ regex: '^(@aws-sdk/|node:(?!crypto|util))', message: 'lib/core does no I/O.' });
   return { files: [`lib/${layer}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
@@ -30,7 +35,18 @@ export default defineConfig(
   { ignores: ['dist', 'cdk.out', '.interlock'] },
   js.configs.recommended,
   tseslint.configs.recommended,
-  { files: ['**/*.js'], languageOptions: { globals: { process: 'readonly', console: 'readonly', URL: 'readonly', performance: 'readonly', AbortSignal: 'readonly' } } },
+  {
+    files: ['**/*.js'],
+    languageOptions: {
+      globals: {
+        process: 'readonly',
+        console: 'readonly',
+        URL: 'readonly',
+        performance: 'readonly',
+        AbortSignal: 'readonly',
+      },
+    },
+  },
   {
     files: ['{bin,lib,lambdas}/**/*.{ts,tsx}'],
     extends: [tseslint.configs.recommendedTypeChecked],
@@ -43,6 +59,11 @@ export default defineConfig(
   layering,
   {
     files: ['lib/core/**', 'lib/control/**'],
-    rules: { 'no-restricted-properties': ['error', { object: 'Date', property: 'now', message: 'Take the time from the caller or the clock port.' }] },
+    rules: {
+      'no-restricted-properties': [
+        'error',
+        { object: 'Date', property: 'now', message: 'Take the time from the caller or the clock port.' },
+      ],
+    },
   },
 );

@@ -6,7 +6,11 @@ import { eagerFiles } from './eager-files.js';
 import { median, times } from './worlds.js';
 
 const HOT = ['stream-router', 'orchestrator', 'run-checker', 'sla-monitor', 'watchdog', 'event-relay', 'event-sink'];
-const env = { ...process.env, ...Object.fromEntries(Object.values(SETTINGS).map((name) => [name, '90'])), [SETTINGS.secrets]: '[]' };
+const env = {
+  ...process.env,
+  ...Object.fromEntries(Object.values(SETTINGS).map((name) => [name, '90'])),
+  [SETTINGS.secrets]: '[]',
+};
 
 function startMs(script) {
   const startedMs = performance.now();
@@ -21,7 +25,11 @@ export function bundles() {
     const pairs = times(21, () => [startMs(`await import('${pathToFileURL(files[0])}')`), startMs('')]);
     return [
       [`${name}: KB loaded at a cold start`, files.reduce((bytes, file) => bytes + statSync(file).size, 0) / 1000, 600],
-      ['  start, in empty Node starts', median(pairs.map(([loaded]) => loaded)) / median(pairs.map(([, empty]) => empty)), 2.5],
+      [
+        '  start, in empty Node starts',
+        median(pairs.map(([loaded]) => loaded)) / median(pairs.map(([, empty]) => empty)),
+        2.5,
+      ],
     ];
   });
 }

@@ -11,8 +11,18 @@ import { inSimulation, named, typicalDays } from './worlds.js';
 
 /** Dollars, in us-east-1, with no free tier. */
 const PRICE = {
-  transition: 0.025 / 1e3, schedule: 1 / 1e6, event: 1 / 1e6, writeUnit: 0.625 / 1e6, readUnit: 0.125 / 1e6, storedGb: 0.25 + 0.2,
-  invocation: 0.2 / 1e6, gbSecond: 0.0000133334, logGb: 0.5, alarm: 0.1, metric: 0.3, dashboard: 3,
+  transition: 0.025 / 1e3,
+  schedule: 1 / 1e6,
+  event: 1 / 1e6,
+  writeUnit: 0.625 / 1e6,
+  readUnit: 0.125 / 1e6,
+  storedGb: 0.25 + 0.2,
+  invocation: 0.2 / 1e6,
+  gbSecond: 0.0000133334,
+  logGb: 0.5,
+  alarm: 0.1,
+  metric: 0.3,
+  dashboard: 3,
 };
 /** What cannot be counted here: each invocation is taken to last 0.3 s at 512 MB and to log 1 KB. */
 const ASSUMED = { gbSeconds: 0.15, logBytes: 1000, customMetrics: 10, monthsStored: 12, monthsOfEvents: 3 };
@@ -30,12 +40,20 @@ function meter(units) {
       const [row, keys] = [Item.PK.S + Item.SK.S, [Item._dueAt?.N, Item._job?.S]];
       const before = indexed.get(row) ?? [];
       // An index entry that moves is deleted and written.
-      units.write += Math.ceil(bytesOf(Item) / 1000) + keys.reduce((sum, key, index) => sum + (key === before[index] ? 0 : [key, before[index]].filter(Boolean).length), 0);
+      units.write +=
+        Math.ceil(bytesOf(Item) / 1000) +
+        keys.reduce(
+          (sum, key, index) => sum + (key === before[index] ? 0 : [key, before[index]].filter(Boolean).length),
+          0,
+        );
       indexed.set(row, keys);
       if (Item.PK.S.startsWith('RUN#')) units.runBytes = bytesOf(Item);
     } else if (RequestItems) {
       const items = Object.values(reply.Responses).flat();
-      units.read += Object.values(RequestItems)[0].Keys.length - items.length + items.reduce((sum, item) => sum + Math.ceil(bytesOf(item) / 4000), 0);
+      units.read +=
+        Object.values(RequestItems)[0].Keys.length -
+        items.length +
+        items.reduce((sum, item) => sum + Math.ceil(bytesOf(item) / 4000), 0);
     } else units.read += Math.ceil(bytesOf(reply) / 4000) * (IndexName ? 0.5 : 1);
     return reply;
   };
@@ -51,25 +69,33 @@ function measure(pipelineCount, days) {
     return { ...glue.wrapPorts(name, ports), store: storeThrough(around) };
   };
   const scenario = typicalDays(1, days);
-  const idle = { ...scenario, steps: [], pipelines: [{ ...scenario.pipelines[0], sla: undefined, schedule: { include: { dates: ['2099-01-01'] } } }] };
-  return inSimulation(JSON.parse(JSON.stringify(pipelineCount === 0 ? idle : scenario)), { wrapPorts }, async (simulation) => {
-    glue.attach(simulation);
-    const { events } = await simulation.play();
-    const ours = events.filter(({ source }) => source === 'interlock');
-    const runs = named(events, 'JOB_COMPLETED').length;
-    const copies = 1 + HISTORY_TABLE.indexes.length;
-    const eventBytes = ours.reduce((sum, event) => sum + bytesOf(event) * copies, 0);
-    return {
-      // AWS also bills an execution's start and its end.
-      transitions: simulation.runtime.usage.stateTransitions + 2 * runs,
-      invocations: simulation.runtime.usage.lambdaInvocations + ours.length,
-      events: ours.length,
-      schedules: units.schedules,
-      readUnits: units.read,
-      writeUnits: units.write + ours.length * copies + scenario.steps.length * pipelineCount,
-      storedBytes: units.runBytes * runs * ASSUMED.monthsStored + eventBytes * ASSUMED.monthsOfEvents,
-    };
-  });
+  const idle = {
+    ...scenario,
+    steps: [],
+    pipelines: [{ ...scenario.pipelines[0], sla: undefined, schedule: { include: { dates: ['2099-01-01'] } } }],
+  };
+  return inSimulation(
+    JSON.parse(JSON.stringify(pipelineCount === 0 ? idle : scenario)),
+    { wrapPorts },
+    async (simulation) => {
+      glue.attach(simulation);
+      const { events } = await simulation.play();
+      const ours = events.filter(({ source }) => source === 'interlock');
+      const runs = named(events, 'JOB_COMPLETED').length;
+      const copies = 1 + HISTORY_TABLE.indexes.length;
+      const eventBytes = ours.reduce((sum, event) => sum + bytesOf(event) * copies, 0);
+      return {
+        // AWS also bills an execution's start and its end.
+        transitions: simulation.runtime.usage.stateTransitions + 2 * runs,
+        invocations: simulation.runtime.usage.lambdaInvocations + ours.length,
+        events: ours.length,
+        schedules: units.schedules,
+        readUnits: units.read,
+        writeUnits: units.write + ours.length * copies + scenario.steps.length * pipelineCount,
+        storedBytes: units.runBytes * runs * ASSUMED.monthsStored + eventBytes * ASSUMED.monthsOfEvents,
+      };
+    },
+  );
 }
 
 function fixedDollars() {
@@ -85,17 +111,31 @@ function fixedDollars() {
 export async function cost() {
   const [one, idle] = [await measure(1, DAYS), await measure(0, DAYS)];
   const monitoring = fixedDollars();
-  const perRun = Object.entries(one).filter(([name]) => name !== 'storedBytes').map(([name, count]) => [`A run: ${name}`, (count - idle[name]) / DAYS]);
+  const perRun = Object.entries(one)
+    .filter(([name]) => name !== 'storedBytes')
+    .map(([name, count]) => [`A run: ${name}`, (count - idle[name]) / DAYS]);
   const months = [10, 100, 1000].flatMap((count) => {
-    const used = Object.fromEntries(Object.keys(one).map((name) => [name, idle[name] + (one[name] - idle[name]) * count]));
+    const used = Object.fromEntries(
+      Object.keys(one).map((name) => [name, idle[name] + (one[name] - idle[name]) * count]),
+    );
     const lines = [
       ['Step Functions', used.transitions * PRICE.transition],
-      ['DynamoDB', used.readUnits * PRICE.readUnit + used.writeUnits * PRICE.writeUnit + (used.storedBytes / 1e9) * PRICE.storedGb],
-      ['Lambda and its logs', used.invocations * (PRICE.invocation + ASSUMED.gbSeconds * PRICE.gbSecond + (ASSUMED.logBytes / 1e9) * PRICE.logGb)],
+      [
+        'DynamoDB',
+        used.readUnits * PRICE.readUnit + used.writeUnits * PRICE.writeUnit + (used.storedBytes / 1e9) * PRICE.storedGb,
+      ],
+      [
+        'Lambda and its logs',
+        used.invocations *
+          (PRICE.invocation + ASSUMED.gbSeconds * PRICE.gbSecond + (ASSUMED.logBytes / 1e9) * PRICE.logGb),
+      ],
       ['EventBridge and Scheduler', used.events * PRICE.event + used.schedules * PRICE.schedule],
       ['Alarms, metrics and dashboard', monitoring],
     ];
-    return [[`${count} pipelines, $ a month`, lines.reduce((sum, [, dollars]) => sum + dollars, 0).toFixed(2)], ...lines.map(([name, dollars]) => [`  ${name}`, dollars.toFixed(2)])];
+    return [
+      [`${count} pipelines, $ a month`, lines.reduce((sum, [, dollars]) => sum + dollars, 0).toFixed(2)],
+      ...lines.map(([name, dollars]) => [`  ${name}`, dollars.toFixed(2)]),
+    ];
   });
   return [...perRun, ...months];
 }

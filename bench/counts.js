@@ -1,16 +1,26 @@
 import { realGlue } from './glue.js';
 import { at, DAY_MS, FIRST_DAY_MS, GLUE, HTTP, inSimulation, named, times, TRIGGER, typicalDays } from './worlds.js';
 
-const minus = (usage, other) => Object.fromEntries(Object.entries(usage).map(([name, count]) => [name, count - other[name]]));
+const minus = (usage, other) =>
+  Object.fromEntries(Object.entries(usage).map(([name, count]) => [name, count - other[name]]));
 const secondsAfter = (event, time) => (Date.parse(event.time) - Date.parse(at(time))) / 1000;
 
 /** One run's usage: that of its half hour, less that of the same half hour without it. */
 async function oneRun(definition, steps, glue) {
   const play = (given) =>
-    inSimulation({ pipelines: [{ pipeline: { id: 'p' }, schedule: { trigger: TRIGGER }, ...definition }], start: at('07:59:00'), end: at('08:29:00'), steps: given }, glue, async (simulation) => {
-      glue?.attach(simulation);
-      return { events: (await simulation.play()).events, usage: simulation.runtime.usage };
-    });
+    inSimulation(
+      {
+        pipelines: [{ pipeline: { id: 'p' }, schedule: { trigger: TRIGGER }, ...definition }],
+        start: at('07:59:00'),
+        end: at('08:29:00'),
+        steps: given,
+      },
+      glue,
+      async (simulation) => {
+        glue?.attach(simulation);
+        return { events: (await simulation.play()).events, usage: simulation.runtime.usage };
+      },
+    );
   const [busy, idle] = [await play(steps), await play([])];
   if (named(busy.events, 'JOB_COMPLETED').length !== 1) throw new Error('the measured run did not complete');
   return { events: busy.events, ...minus(busy.usage, idle.usage) };
@@ -39,7 +49,11 @@ export async function counts() {
     ['  DynamoDB calls', glue.dynamoCalls, 52],
     ['  its end to its result, s', secondsAfter(named(glue.events, 'JOB_COMPLETED')[0], '08:20:00'), 20],
     ['HTTP run: state transitions', http.stateTransitions, 6],
-    ['Last sensor, mid-wait, to job start, simulated s', secondsAfter(named(midWait.events, 'JOB_STARTED')[0], '08:07:13'), 0],
+    [
+      'Last sensor, mid-wait, to job start, simulated s',
+      secondsAfter(named(midWait.events, 'JOB_STARTED')[0], '08:07:13'),
+      0,
+    ],
     ['Idle watchdog pass, 1,000 pipelines: DynamoDB calls', idle.dynamoCalls, 8],
     ['  Scheduler calls', idle.schedulerCalls, 0],
   ];
@@ -59,11 +73,18 @@ function perRun(pipelineCount, days) {
 
 export async function scale() {
   const base = await perRun(100, 2);
-  const rows = (label, { calls, items }) => [[`${label}: DynamoDB calls a run`, calls, base.calls * 1.05], ['  items read a run', items, base.items * 1.05]];
+  const rows = (label, { calls, items }) => [
+    [`${label}: DynamoDB calls a run`, calls, base.calls * 1.05],
+    ['  items read a run', items, base.items * 1.05],
+  ];
   const startedMs = performance.now();
   await inSimulation(typicalDays(1, 30), {}, ({ play }) => play());
   const monthSeconds = (performance.now() - startedMs) / 1000;
-  const crowd = { pipelines: times(1000, (index) => ({ pipeline: { id: `p${index}` }, schedule: { cron: '0 8 * * *' }, job: HTTP })), start: at('07:59:00'), end: at('08:00:59') };
+  const crowd = {
+    pipelines: times(1000, (index) => ({ pipeline: { id: `p${index}` }, schedule: { cron: '0 8 * * *' }, job: HTTP })),
+    start: at('07:59:00'),
+    end: at('08:00:59'),
+  };
   const started = await inSimulation(crowd, {}, async ({ play }) => named((await play()).events, 'JOB_STARTED').length);
   return [
     ...rows('100 pipelines, 2 days', base),

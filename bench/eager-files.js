@@ -5,7 +5,8 @@ import { join } from 'node:path';
 export function eagerFiles(folder) {
   const files = new Set([join(folder, 'index.mjs')]);
   for (const file of files) {
-    for (const [, chunk] of readFileSync(file, 'utf8').matchAll(/(?:from|import)"\.\/([^"]+)"/g)) files.add(join(folder, chunk));
+    for (const [, chunk] of readFileSync(file, 'utf8').matchAll(/(?:from|import)"\.\/([^"]+)"/g))
+      files.add(join(folder, chunk));
   }
   return [...files];
 }

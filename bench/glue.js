@@ -18,14 +18,25 @@ export function realGlue() {
   glue.on(StartJobRunCommand).callsFake(() => {
     const JobRunId = `jr_${ends.size}`;
     ends.set(JobRunId, now() + TAKES_MS);
-    simulation.timeline.at(now() + TAKES_MS, () => simulation.runtime.functions.deliver('run-checker', endEventOf('glue', JobRunId).event));
+    simulation.timeline.at(now() + TAKES_MS, () =>
+      simulation.runtime.functions.deliver('run-checker', endEventOf('glue', JobRunId).event),
+    );
     return { JobRunId };
   });
   glue.on(GetJobRunCommand).callsFake(({ RunId }) => ({
-    JobRun: now() < ends.get(RunId) ? { JobRunState: 'RUNNING' } : { JobRunState: 'SUCCEEDED', CompletedOn: new Date(ends.get(RunId)) },
+    JobRun:
+      now() < ends.get(RunId)
+        ? { JobRunState: 'RUNNING' }
+        : { JobRunState: 'SUCCEEDED', CompletedOn: new Date(ends.get(RunId)) },
   }));
   glue.on(GetJobCommand).resolves({ Job: {} });
   mockClient(CloudWatchLogsClient).on(FilterLogEventsCommand).resolves({ events: [] });
-  const jobs = createJobRunner({ secrets: { get: async () => undefined }, clock: { now }, allowAws: true, allowCommands: false, guardAddresses: true });
+  const jobs = createJobRunner({
+    secrets: { get: async () => undefined },
+    clock: { now },
+    allowAws: true,
+    allowCommands: false,
+    guardAddresses: true,
+  });
   return { wrapPorts: (_name, ports) => ({ ...ports, jobs }), attach: (opened) => (simulation = opened) };
 }

@@ -13,7 +13,13 @@ Object.assign(process.env, {
 });
 setMaxListeners(2000);
 
-const PARTS = { bundles: './bundles.js', dev: './dev.js', counts: './counts.js', scale: './counts.js', cost: './cost.js' };
+const PARTS = {
+  bundles: './bundles.js',
+  dev: './dev.js',
+  counts: './counts.js',
+  scale: './counts.js',
+  cost: './cost.js',
+};
 const asked = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
 const unknown = asked.find((part) => !(part in PARTS));
 if (unknown) {
@@ -21,13 +27,16 @@ if (unknown) {
   process.exit(2);
 }
 
-const show = (figure) => (typeof figure === 'number' ? figure.toLocaleString('en-US', { maximumFractionDigits: figure < 10 ? 2 : 1 }) : figure);
+const show = (figure) =>
+  typeof figure === 'number' ? figure.toLocaleString('en-US', { maximumFractionDigits: figure < 10 ? 2 : 1 }) : figure;
 console.log(`Node ${process.versions.node}, ${cpus().length} cores (${cpus()[0]?.model})`);
 for (const part of asked) {
   console.log(`\n${part}`);
   for (const [label, figure, most] of await (await import(PARTS[part]))[part]()) {
     const missed = most !== undefined && !(figure <= most);
     if (missed) process.exitCode = 1;
-    console.log(`  ${label.padEnd(62)}${show(figure).padStart(9)}${most === undefined ? '' : `   at most ${show(most)}`}${missed ? '   MISSED' : ''}`);
+    console.log(
+      `  ${label.padEnd(62)}${show(figure).padStart(9)}${most === undefined ? '' : `   at most ${show(most)}`}${missed ? '   MISSED' : ''}`,
+    );
   }
 }

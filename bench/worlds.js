@@ -27,15 +27,35 @@ export async function inSimulation(content, options, use) {
 /** The typical pipeline of the cost and scale figures: a daily Glue job of 20 minutes behind a trigger, two rules and a deadline. */
 export function typicalDays(pipelineCount, days) {
   const ids = times(pipelineCount, (index) => `p${index}`);
-  const rules = [{ key: 'rows', check: 'gte', field: 'count', value: 1000 }, { key: 'export', check: 'exists' }];
-  const writes = [['08:00:00', 'landed'], ['08:01:00', 'export'], ['08:10:30', 'rows']];
+  const rules = [
+    { key: 'rows', check: 'gte', field: 'count', value: 1000 },
+    { key: 'export', check: 'exists' },
+  ];
+  const writes = [
+    ['08:00:00', 'landed'],
+    ['08:01:00', 'export'],
+    ['08:10:30', 'rows'],
+  ];
   return {
-    pipelines: ids.map((id) => ({ pipeline: { id, owner: 'data' }, schedule: { trigger: TRIGGER }, validation: { rules }, sla: { deadline: '10:00', expectedDuration: '30m' }, job: GLUE })),
+    pipelines: ids.map((id) => ({
+      pipeline: { id, owner: 'data' },
+      schedule: { trigger: TRIGGER },
+      validation: { rules },
+      sla: { deadline: '10:00', expectedDuration: '30m' },
+      job: GLUE,
+    })),
     start: at('00:00:00'),
     end: at('00:00:00', days),
     jobs: Object.fromEntries(ids.map((id) => [id, [{ takes: '20m' }]])),
     steps: times(days, (day) =>
-      writes.flatMap(([time, sensor]) => ids.map((pipeline) => ({ at: at(time, day), pipeline, sensor, data: { date: at(time, day).slice(0, 10), count: 5000 } }))),
+      writes.flatMap(([time, sensor]) =>
+        ids.map((pipeline) => ({
+          at: at(time, day),
+          pipeline,
+          sensor,
+          data: { date: at(time, day).slice(0, 10), count: 5000 },
+        })),
+      ),
     ).flat(),
   };
 }

@@ -17,17 +17,29 @@ function mapFromContext(key: string): Record<string, string> {
   try {
     return z.record(z.string(), z.string()).parse(typeof value === 'string' ? JSON.parse(value) : value);
   } catch (error) {
-    throw new InterlockError(`the context ${key} is not a JSON object of texts: write it as -c ${key}='{"name":"value"}'`, { cause: error });
+    throw new InterlockError(
+      `the context ${key} is not a JSON object of texts: write it as -c ${key}='{"name":"value"}'`,
+      { cause: error },
+    );
   }
 }
 
 function destinationsFromContext(stack: Stack): AlertDestination[] {
   const given = (key: string): string => textFromContext(key, '');
-  const [slack, token, webhook, topic, email] = [given('slackChannel'), given('slackTokenSecret'), given('webhookSecret'), given('alertTopic'), given('alertEmail')];
-  if ((slack === '') !== (token === '')) throw new InterlockError('the contexts slackChannel and slackTokenSecret go together: give both, or neither');
+  const [slack, token, webhook, topic, email] = [
+    given('slackChannel'),
+    given('slackTokenSecret'),
+    given('webhookSecret'),
+    given('alertTopic'),
+    given('alertEmail'),
+  ];
+  if ((slack === '') !== (token === ''))
+    throw new InterlockError('the contexts slackChannel and slackTokenSecret go together: give both, or neither');
   // The mistake would put the secret itself into the template.
-  if (token.startsWith('xox') || webhook.includes('://')) throw new InterlockError("slackTokenSecret and webhookSecret each take a secret's name, not its value");
-  if (topic !== '' && !/^arn:[\w-]+:sns:[\w-]+:\d{12}:[\w-]+$/.test(topic)) throw new InterlockError(`the context alertTopic is ${topic}: give a standard SNS topic's ARN`);
+  if (token.startsWith('xox') || webhook.includes('://'))
+    throw new InterlockError("slackTokenSecret and webhookSecret each take a secret's name, not its value");
+  if (topic !== '' && !/^arn:[\w-]+:sns:[\w-]+:\d{12}:[\w-]+$/.test(topic))
+    throw new InterlockError(`the context alertTopic is ${topic}: give a standard SNS topic's ARN`);
   return [
     ...(slack ? [{ slack, token: Secret.fromSecretNameV2(stack, 'SlackToken', token) }] : []),
     ...(webhook ? [{ webhook: Secret.fromSecretNameV2(stack, 'Webhook', webhook) }] : []),
@@ -39,8 +51,12 @@ function destinationsFromContext(stack: Stack): AlertDestination[] {
 try {
   const environment = textFromContext('environment', 'dev');
   // A stack's name cannot hold an underscore, or start with a digit as an environment can.
-  const stack = new Stack(app, `interlock-${environment.replace(/[^A-Za-z0-9]/g, '-')}`, { description: `Interlock control plane (${environment})` });
-  const secrets = Object.entries(mapFromContext('secrets')).map(([name, id]) => [name, Secret.fromSecretNameV2(stack, `Secret-${name}`, id)] as const);
+  const stack = new Stack(app, `interlock-${environment.replace(/[^A-Za-z0-9]/g, '-')}`, {
+    description: `Interlock control plane (${environment})`,
+  });
+  const secrets = Object.entries(mapFromContext('secrets')).map(
+    ([name, id]) => [name, Secret.fromSecretNameV2(stack, `Secret-${name}`, id)] as const,
+  );
   const interlock = new Interlock(stack, 'Interlock', {
     environment,
     pipelinesPath: textFromContext('pipelines', 'pipelines'),

@@ -36,8 +36,15 @@ async function play(context, { endpoint, runtime }) {
   const producer = createClient({ endpoint });
 
   async function whyOnce(phases) {
-    for (let ms = 0; !phases.includes((await runtime.ports.store.runs.get(PIPELINE, date))?.phase.name); ms += LOOK_MS) {
-      if (ms > PATIENCE_MS) throw new InterlockError(`the run is not ${phases.join(' or ')}`, { fix: 'Undo your edits to examples/, and start again.' });
+    for (
+      let ms = 0;
+      !phases.includes((await runtime.ports.store.runs.get(PIPELINE, date))?.phase.name);
+      ms += LOOK_MS
+    ) {
+      if (ms > PATIENCE_MS)
+        throw new InterlockError(`the run is not ${phases.join(' or ')}`, {
+          fix: 'Undo your edits to examples/, and start again.',
+        });
       if (!(await waited(LOOK_MS, signal))) return;
     }
     // Time to read, and for the run's events to be printed first.
@@ -46,7 +53,10 @@ async function play(context, { endpoint, runtime }) {
     await runCommand(context, ['why', PIPELINE, date]);
   }
 
-  out.lines(['', strong(`1. The orders of ${date} start to land. The producer writes two sensors, and counts 12 rows so far.`)]);
+  out.lines([
+    '',
+    strong(`1. The orders of ${date} start to land. The producer writes two sensors, and counts 12 rows so far.`),
+  ]);
   await producer.writeSensor(PIPELINE, 'row-count', { count: 12 }, { date });
   await producer.writeSensor(PIPELINE, 'orders-landed', {}, { date });
   await whyOnce(['waiting', 'succeeded', 'failed']);
@@ -66,8 +76,14 @@ function invite({ terminal }, { consoleUrl }) {
     `status ${PIPELINE}`,
   ];
   terminal.out.lines([
-    '', strong('3. Your turn. In a second terminal, in this folder:'), '', ...commands.map((words) => `  ${INTERLOCK} ${words}`), '',
-    ['The web console is at ', busy(consoleUrl)], 'Events appear below. Ctrl-C stops it.', '',
+    '',
+    strong('3. Your turn. In a second terminal, in this folder:'),
+    '',
+    ...commands.map((words) => `  ${INTERLOCK} ${words}`),
+    '',
+    ['The web console is at ', busy(consoleUrl)],
+    'Events appear below. Ctrl-C stops it.',
+    '',
   ]);
 }
 
@@ -77,7 +93,11 @@ await runInProcess(async (own) => {
   const signal = context.stopSignal();
   const session = await open(context);
   try {
-    context.terminal.out.line(good('Interlock is running'), ' on examples/pipelines, and speaks DynamoDB at ', busy(session.endpoint));
+    context.terminal.out.line(
+      good('Interlock is running'),
+      ' on examples/pipelines, and speaks DynamoDB at ',
+      busy(session.endpoint),
+    );
     await play(context, session);
     if (!signal.aborted) invite(context, session);
     await session.watch();

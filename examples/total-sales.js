@@ -13,9 +13,14 @@ for (const order of orders) {
   centsByRegion.set(region, (centsByRegion.get(region) ?? 0) + cents);
 }
 
-const totals = [...centsByRegion].sort(([, a], [, b]) => b - a).map(([region, cents]) => ({ region, sales: cents / 100 }));
+const totals = [...centsByRegion]
+  .sort(([, a], [, b]) => b - a)
+  .map(([region, cents]) => ({ region, sales: cents / 100 }));
 mkdirSync(dirname(output), { recursive: true });
-writeFileSync(output, `${JSON.stringify({ date: process.env.INTERLOCK_DATE, orders: orders.length, totals }, undefined, 2)}\n`);
+writeFileSync(
+  output,
+  `${JSON.stringify({ date: process.env.INTERLOCK_DATE, orders: orders.length, totals }, undefined, 2)}\n`,
+);
 
 for (const { region, sales } of totals) console.log(region.padEnd(6), sales.toFixed(2).padStart(8));
 console.log(`${orders.length} orders, written to ${output}`);

@@ -17,6 +17,11 @@ export function handler(request: ResourceRequest<ConfigProperties>, invocation: 
     if (request.RequestType === 'Delete') return;
     const pipelines = await readPipelinesAsset(new S3Client(CLIENT_CONFIG), request.ResourceProperties);
     const { added, changed, removed } = await loadPipelines(deployedPorts(), pipelines);
-    log.info('Loaded the pipelines', { pipelines: pipelines.length, added: added.length, changed: changed.length, removed: removed.length });
+    log.info('Loaded the pipelines', {
+      pipelines: pipelines.length,
+      added: added.length,
+      changed: changed.length,
+      removed: removed.length,
+    });
   });
 }

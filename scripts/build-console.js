@@ -13,7 +13,9 @@ export async function consoleFiles() {
     absWorkingDir: join(root, 'lib', 'console', 'app'),
     entryPoints: [{ in: 'main.tsx', out: 'app' }, 'theme.tsx', 'app.css', 'index.html', 'icon.svg'],
     loader: { '.html': 'copy', '.svg': 'copy' },
-    banner: { js: '/* Includes Preact, (c) Jason Miller, and dagre, (c) Chris Pettitt, both under the MIT licence. */' },
+    banner: {
+      js: '/* Includes Preact, (c) Jason Miller, and dagre, (c) Chris Pettitt, both under the MIT licence. */',
+    },
     outdir,
     target: 'es2023',
     bundle: true,

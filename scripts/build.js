@@ -1,6 +1,16 @@
 // Builds dist/. `--fast` leaves the type declarations as they are.
 import { Buffer } from 'node:buffer';
-import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmdirSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
@@ -12,7 +22,8 @@ const dist = join(root, 'dist');
 const { fast } = parseArgs({ options: { fast: { type: 'boolean', default: false } } }).values;
 
 // In a clone, `npx interlock` runs `prepare` before the command.
-if (process.env.npm_command === 'exec' && process.env.npm_lifecycle_event === 'prepare' && existsSync(dist)) process.exit(0);
+if (process.env.npm_command === 'exec' && process.env.npm_lifecycle_event === 'prepare' && existsSync(dist))
+  process.exit(0);
 
 const ESBUILD = { absWorkingDir: root, format: 'esm', platform: 'node', write: false, logLevel: 'warning' };
 const DRAFT = '.draft';
@@ -35,7 +46,10 @@ const environmentCredentials = {
   name: 'environment-credentials',
   setup(plugin) {
     const contents = "export { fromEnv as defaultProvider } from '@aws-sdk/credential-provider-env';";
-    plugin.onResolve({ filter: /^@aws-sdk\/credential-provider-node$/ }, ({ path }) => ({ path, namespace: 'credentials' }));
+    plugin.onResolve({ filter: /^@aws-sdk\/credential-provider-node$/ }, ({ path }) => ({
+      path,
+      namespace: 'credentials',
+    }));
     plugin.onLoad({ filter: /./, namespace: 'credentials' }, () => ({ contents, resolveDir: root }));
   },
 };
@@ -55,7 +69,9 @@ async function lambda(source) {
     // The SDK's ES modules shake down to the commands in use; its CommonJS build does not.
     mainFields: ['module', 'main'],
     // Bundled CommonJS packages call require() for Node's own modules.
-    banner: { js: "import{createRequire as __createRequire}from'node:module';const require=__createRequire(import.meta.url);" },
+    banner: {
+      js: "import{createRequire as __createRequire}from'node:module';const require=__createRequire(import.meta.url);",
+    },
   });
   return outputFiles;
 }
@@ -67,7 +83,9 @@ async function declarations() {
   const { options } = ts.parseJsonConfigFileContent(config, ts.sys, root);
   const files = [];
   const program = ts.createProgram(sourcesUnder('lib'), { ...options, emitDeclarationOnly: true, noCheck: true });
-  const { diagnostics } = program.emit(undefined, (path, text) => files.push({ path: join(path), contents: Buffer.from(text) }));
+  const { diagnostics } = program.emit(undefined, (path, text) =>
+    files.push({ path: join(path), contents: Buffer.from(text) }),
+  );
   if (diagnostics.length > 0) throw new Error(ts.formatDiagnostics(diagnostics, ts.createCompilerHost(options)));
   return files;
 }
@@ -91,7 +109,12 @@ function removeAllBut(files) {
   }
 }
 
-const steps = await Promise.allSettled([modules(), consoleFiles(), ...sourcesUnder('lambdas').map(lambda), fast ? [] : declarations()]);
+const steps = await Promise.allSettled([
+  modules(),
+  consoleFiles(),
+  ...sourcesUnder('lambdas').map(lambda),
+  fast ? [] : declarations(),
+]);
 const files = steps.flatMap((step) => step.value ?? []);
 const failures = steps.filter((step) => step.status === 'rejected');
 files.forEach(publish);

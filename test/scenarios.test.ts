@@ -7,7 +7,9 @@ import { loadScenario, runScenario } from '../lib/local/index.js';
 import { report } from './local/simulate.js';
 
 const folder = fileURLToPath(new URL('scenarios', import.meta.url));
-const files = readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((name) => name.endsWith('.yaml')).sort();
+const files = readdirSync(folder, { recursive: true, encoding: 'utf8' })
+  .filter((name) => name.endsWith('.yaml'))
+  .sort();
 
 test.each(files)('%s', async (name) => {
   const { scenario, problems } = loadScenario(join(folder, name));

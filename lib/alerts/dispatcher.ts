@@ -27,7 +27,9 @@ function eventOf(body: string): BusEnvelope | undefined {
   if (!isJsonObject(parsed) || !EVENT_NAMES.some((name) => name === parsed['detail-type'])) return undefined;
   const { source, 'detail-type': name, time, detail } = parsed;
   if (!isJsonObject(detail) || !isJsonObject(detail.detail)) return undefined;
-  const whole = ['pipelineId', 'date', 'message', 'timestamp', 'eventId', 'owner'].every((field) => typeof detail[field] === 'string');
+  const whole = ['pipelineId', 'date', 'message', 'timestamp', 'eventId', 'owner'].every(
+    (field) => typeof detail[field] === 'string',
+  );
   return whole ? ({ source, 'detail-type': name, time, detail } as unknown as BusEnvelope) : undefined;
 }
 
@@ -41,7 +43,15 @@ async function deliverTo(ports: AlertPorts, rests: Rests, alert: Alert, to: Addr
   const { pipelineId, date: period, eventId, detail } = alert.event.detail;
   const destination = to.destination.kind === 'slack' ? `Slack ${to.destination.channel}` : to.destination.kind;
   const runId = typeof detail.runId === 'string' ? detail.runId : undefined;
-  const fields = { pipelineId, period, runId, event: alert.event['detail-type'], eventId, route: to.routeId, destination };
+  const fields = {
+    pipelineId,
+    period,
+    runId,
+    event: alert.event['detail-type'],
+    eventId,
+    route: to.routeId,
+    destination,
+  };
   if (outcome.kind === 'sent') return void log.info('an alert was sent', fields);
 
   const reason = `route ${to.routeId}, ${destination}: ${outcome.reason}`;
@@ -66,7 +76,9 @@ function delaySecondsOf({ messageId, attributes }: SQSRecord, afterMs: number): 
 async function dispatch(ports: AlertPorts, rests: Rests, record: SQSRecord): Promise<boolean> {
   const event = eventOf(record.body);
   if (!event) {
-    ports.log.error('a message is not an Interlock event, and goes to the dead-letter queue', { messageId: record.messageId });
+    ports.log.error('a message is not an Interlock event, and goes to the dead-letter queue', {
+      messageId: record.messageId,
+    });
     await ports.queue.deadLetter(record.body, 'it is not an Interlock event');
     return true;
   }
@@ -84,7 +96,9 @@ async function dispatch(ports: AlertPorts, rests: Rests, record: SQSRecord): Pro
 }
 
 /** The handler of the alert queue. It never sleeps: what must wait goes back to the queue. */
-export function createDispatcher(ports: AlertPorts): (event: SQSEvent, invocation: Invocation) => Promise<SQSBatchResponse> {
+export function createDispatcher(
+  ports: AlertPorts,
+): (event: SQSEvent, invocation: Invocation) => Promise<SQSBatchResponse> {
   const rests: Rests = new Map();
   return async ({ Records }, invocation) => {
     const batchItemFailures = [];
@@ -94,7 +108,10 @@ export function createDispatcher(ports: AlertPorts): (event: SQSEvent, invocatio
         if (invocation.getRemainingTimeInMillis() > TIME_FOR_ONE_MS) settled = await dispatch(ports, rests, record);
         else await ports.queue.postpone(record.receiptHandle, 1);
       } catch (error) {
-        ports.log.error('an alert could not be dealt with, and stays in the queue', { messageId: record.messageId, error: messageOf(error) });
+        ports.log.error('an alert could not be dealt with, and stays in the queue', {
+          messageId: record.messageId,
+          error: messageOf(error),
+        });
       }
       if (!settled) batchItemFailures.push({ itemIdentifier: record.messageId });
     }

@@ -23,10 +23,15 @@ const MAX_SLACK_CHARS = 4000;
 const oneLine = (text: string): string => text.replace(/[\p{Cc}\u2028\u2029\p{Bidi_Control}]+/gu, ' ').trim();
 
 /** A refused write's pipeline id is whatever its producer sent, and a command gets pasted into a shell. */
-const isWord = (value: Json | undefined): value is string => typeof value === 'string' && /^[\w.][\w.:-]{0,199}$/.test(value);
+const isWord = (value: Json | undefined): value is string =>
+  typeof value === 'string' && /^[\w.][\w.:-]{0,199}$/.test(value);
 
-function commandOf(step: NextStep, { pipelineId, date, detail }: EventDetail): [label: string, words: string] | undefined {
-  if (typeof detail.alarm === 'string' && detail.alarm.endsWith(DEAD_LETTERS_ALARM)) return ['See them', 'replay --dry-run'];
+function commandOf(
+  step: NextStep,
+  { pipelineId, date, detail }: EventDetail,
+): [label: string, words: string] | undefined {
+  if (typeof detail.alarm === 'string' && detail.alarm.endsWith(DEAD_LETTERS_ALARM))
+    return ['See them', 'replay --dry-run'];
   if (!isWord(pipelineId)) return ['Look', 'status'];
   const run = isWord(date) ? `${pipelineId} ${date}` : undefined;
   switch (step) {
@@ -62,13 +67,20 @@ export function messageFor({ 'detail-type': name, detail: event }: BusEnvelope, 
   const [, headline, ...steps] = WORDING[name];
   const { pipelineId, date, owner, timestamp, detail } = event;
   const about = clip(oneLine(`${pipelineId} ${date}`), 200);
-  const link = typeof detail.link === 'string' && detail.link.length <= MAX_LINK_CHARS && /^https?:\/\/[!-~]+$/.test(detail.link) ? [detail.link] : [];
+  const link =
+    typeof detail.link === 'string' && detail.link.length <= MAX_LINK_CHARS && /^https?:\/\/[!-~]+$/.test(detail.link)
+      ? [detail.link]
+      : [];
   const commands = steps.map((step) => commandOf(step, event)).filter((command) => command !== undefined);
   const facts = [name, timestamp, owner && `owner ${clip(oneLine(owner), 100)}`].filter(Boolean).join(', ');
   return {
     title: `[${environment}] ${detail.critical === true ? 'CRITICAL ' : ''}${about && `${about}: `}${headline}`,
     body: [oneLine(event.message), ...furtherReasons(event)].join('\n'),
-    next: [...link, ...new Set(commands.map(([label, words]) => `${label}: npx interlock ${words} --env ${environment}`)), `(${facts})`].join('\n'),
+    next: [
+      ...link,
+      ...new Set(commands.map(([label, words]) => `${label}: npx interlock ${words} --env ${environment}`)),
+      `(${facts})`,
+    ].join('\n'),
   };
 }
 
@@ -79,8 +91,15 @@ export function plainText({ title, body, next }: Message): string {
 const escaped = (text: string): string => text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
 
 /** The fields that make Slack show the message as it is written. Only the body is cut, so the commands always show. */
-export function slackFields(message: Message): { readonly text: string; readonly mrkdwn: false; readonly unfurl_links: false } {
+export function slackFields(message: Message): {
+  readonly text: string;
+  readonly mrkdwn: false;
+  readonly unfurl_links: false;
+} {
   const [title, next] = [escaped(message.title), escaped(message.next)];
-  const body = clip(escaped(message.body), Math.max(200, MAX_SLACK_CHARS - title.length - next.length - 2)).replace(/&\w*…$/, '…');
+  const body = clip(escaped(message.body), Math.max(200, MAX_SLACK_CHARS - title.length - next.length - 2)).replace(
+    /&\w*…$/,
+    '…',
+  );
   return { text: plainText({ title, body, next }), mrkdwn: false, unfurl_links: false };
 }

@@ -14,7 +14,8 @@ export async function once(
   send: () => Promise<Outcome>,
 ): Promise<Outcome | Extract<Claim, { kind: 'done' }>> {
   const { pipelineId, date: period, eventId } = event.detail;
-  const warn = (text: string, error: unknown): void => log.warn(text, { pipelineId, period, eventId, error: messageOf(error) });
+  const warn = (text: string, error: unknown): void =>
+    log.warn(text, { pipelineId, period, eventId, error: messageOf(error) });
   let claim: Claim;
   try {
     claim = await claims.claim(name, clock.now(), clock.now() + CLAIM_MS);

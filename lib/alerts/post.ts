@@ -15,7 +15,9 @@ interface Post {
 
 /** A reply can echo the request, so all that is quoted of it is an error code that was no part of the request's secrets. */
 export function quotable(said: unknown, { url, headers }: Post): string | undefined {
-  return typeof said === 'string' && /^[a-z_]{2,50}$/.test(said) && !JSON.stringify([url, headers]).includes(said) ? said : undefined;
+  return typeof said === 'string' && /^[a-z_]{2,50}$/.test(said) && !JSON.stringify([url, headers]).includes(said)
+    ? said
+    : undefined;
 }
 
 /** The errors' messages name the host, so only the code is kept. */
@@ -24,7 +26,8 @@ function failureOf(error: unknown): Failure {
   if (fate === 'rejected') return { kind: 'refused', reason: 'its address is loopback, link-local or unspecified' };
   if (fate === 'timed-out') return { kind: 'later', reason: `it gave no answer in ${POST_TIMEOUT_MS / 1000} s` };
   const { code = 'no connection' } = ((error as Error).cause ?? error) as NodeJS.ErrnoException;
-  if (code === 'ERR_INVALID_CHAR') return { kind: 'refused', reason: 'its token holds a character that no header may hold' };
+  if (code === 'ERR_INVALID_CHAR')
+    return { kind: 'refused', reason: 'its token holds a character that no header may hold' };
   return { kind: 'later', reason: `it could not be reached (${code})` };
 }
 

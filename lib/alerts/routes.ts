@@ -65,6 +65,12 @@ export interface Addressee {
 export function addresseesOf(routes: readonly Route[], event: BusEnvelope): Addressee[] {
   const all = routes
     .filter((route) => matches(route, event))
-    .flatMap(({ id, to }) => to.map((destination) => ({ key: JSON.stringify(destination, Object.keys(destination).sort()), routeId: id, destination })));
+    .flatMap(({ id, to }) =>
+      to.map((destination) => ({
+        key: JSON.stringify(destination, Object.keys(destination).sort()),
+        routeId: id,
+        destination,
+      })),
+    );
   return all.filter(({ key }, index) => all.findIndex((other) => other.key === key) === index);
 }

@@ -6,10 +6,23 @@ import type { Alert, AlertPorts, Outcome } from './ports.js';
 import { post, quotable } from './post.js';
 import { WORDING } from './wording.js';
 
-const PASSING_ERRORS = ['ratelimited', 'rate_limited', 'internal_error', 'fatal_error', 'service_unavailable', 'request_timeout', 'team_added_to_org'];
+const PASSING_ERRORS = [
+  'ratelimited',
+  'rate_limited',
+  'internal_error',
+  'fatal_error',
+  'service_unavailable',
+  'request_timeout',
+  'team_added_to_org',
+];
 
 async function postMessage({ slackUrl, guardAddresses }: AlertPorts, token: string, body: object): Promise<Outcome> {
-  const request = { url: `${slackUrl}/chat.postMessage`, headers: { authorization: `Bearer ${token}` }, body, guardAddresses };
+  const request = {
+    url: `${slackUrl}/chat.postMessage`,
+    headers: { authorization: `Bearer ${token}` },
+    body,
+    guardAddresses,
+  };
   const reply = await post(request);
   if (reply.kind !== 'answered') return reply;
   const answer = parseExact(reply.text);
@@ -20,7 +33,11 @@ async function postMessage({ slackUrl, guardAddresses }: AlertPorts, token: stri
 }
 
 /** A run's first message in a channel opens its thread, and the rest are replies. */
-export async function sendToSlack(ports: AlertPorts, alert: Alert, to: { readonly key: string; readonly channel: string; readonly token: string }): Promise<Outcome> {
+export async function sendToSlack(
+  ports: AlertPorts,
+  alert: Alert,
+  to: { readonly key: string; readonly channel: string; readonly token: string },
+): Promise<Outcome> {
   const { pipelineId, date } = alert.event.detail;
   const fields = { channel: to.channel, ...slackFields(alert.message) };
   const inChannel = (): Promise<Outcome> => postMessage(ports, to.token, fields);
@@ -31,7 +48,11 @@ export async function sendToSlack(ports: AlertPorts, alert: Alert, to: { readonl
   if (thread.receipt === undefined) return inChannel();
   // A plain reply shows only to those who follow the thread.
   const [urgency] = WORDING[alert.event['detail-type']];
-  const reply = await postMessage(ports, to.token, { ...fields, thread_ts: thread.receipt, reply_broadcast: urgency !== 'news' });
+  const reply = await postMessage(ports, to.token, {
+    ...fields,
+    thread_ts: thread.receipt,
+    reply_broadcast: urgency !== 'news',
+  });
   // The thread may have been deleted or locked, and that must not cost the page.
   return reply.kind === 'refused' ? inChannel() : reply;
 }

@@ -9,7 +9,10 @@ export interface AlertQueueSettings {
 }
 
 export function createAlertQueue(client: SQSClient, { url, arn, deadLetterUrl }: AlertQueueSettings): AlertQueue {
-  const text = (StringValue: string): { DataType: string; StringValue: string } => ({ DataType: 'String', StringValue });
+  const text = (StringValue: string): { DataType: string; StringValue: string } => ({
+    DataType: 'String',
+    StringValue,
+  });
   return {
     async postpone(ReceiptHandle, VisibilityTimeout) {
       await client.send(new ChangeMessageVisibilityCommand({ QueueUrl: url, ReceiptHandle, VisibilityTimeout }));

@@ -28,7 +28,11 @@ function batchesOf(entries: readonly PutEventsRequestEntry[]): PutEventsRequestE
 }
 
 /** PutEvents answers 200 even when it refuses entries, so the SDK's retries do not cover them. */
-async function send(client: EventBridgeClient, entries: PutEventsRequestEntry[], delaysMs: readonly number[]): Promise<void> {
+async function send(
+  client: EventBridgeClient,
+  entries: PutEventsRequestEntry[],
+  delaysMs: readonly number[],
+): Promise<void> {
   const { FailedEntryCount, Entries: results = [] } = await client.send(new PutEventsCommand({ Entries: entries }));
   if (!FailedEntryCount) return;
   const refused = entries.filter((_, index) => !results[index]?.EventId);
@@ -37,7 +41,9 @@ async function send(client: EventBridgeClient, entries: PutEventsRequestEntry[],
   const [delayMs, ...laterMs] = delaysMs;
   if (lasting || delayMs === undefined || refused.length === 0) {
     const { ErrorCode = 'no error code', ErrorMessage = 'no message' } = lasting ?? errors[0] ?? {};
-    throw new InterlockError(`EventBridge refused ${FailedEntryCount} of ${entries.length} events: ${ErrorCode} (${ErrorMessage})`);
+    throw new InterlockError(
+      `EventBridge refused ${FailedEntryCount} of ${entries.length} events: ${ErrorCode} (${ErrorMessage})`,
+    );
   }
   await sleep(delayMs);
   await send(client, refused, laterMs);
@@ -46,7 +52,12 @@ async function send(client: EventBridgeClient, entries: PutEventsRequestEntry[],
 export function createBus(client: EventBridgeClient, busName: string): Bus {
   return {
     async publish(events) {
-      const entries = events.map(({ name, detail }) => ({ EventBusName: busName, Source: EVENT_SOURCE, DetailType: name, Detail: JSON.stringify(detail) }));
+      const entries = events.map(({ name, detail }) => ({
+        EventBusName: busName,
+        Source: EVENT_SOURCE,
+        DetailType: name,
+        Detail: JSON.stringify(detail),
+      }));
       for (const batch of batchesOf(entries)) await send(client, batch, RESEND_DELAYS_MS);
     },
   };

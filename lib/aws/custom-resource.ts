@@ -31,7 +31,11 @@ async function answer(request: ResourceRequest<unknown>, verdict: Verdict, log: 
   const body = Buffer.from(JSON.stringify({ ...verdict, StackId, RequestId, LogicalResourceId, PhysicalResourceId }));
   for (let tries = 1; tries <= ANSWER_TRIES; tries += 1) {
     try {
-      const response = await fetch(request.ResponseURL, { method: 'PUT', body, signal: AbortSignal.timeout(ANSWER_TIMEOUT_MS) });
+      const response = await fetch(request.ResponseURL, {
+        method: 'PUT',
+        body,
+        signal: AbortSignal.timeout(ANSWER_TIMEOUT_MS),
+      });
       if (response.ok) return;
       log.warn('CloudFormation refused the answer', { status: response.status, tries });
     } catch (error) {
@@ -43,7 +47,12 @@ async function answer(request: ResourceRequest<unknown>, verdict: Verdict, log: 
 }
 
 /** Does a custom resource's work and answers CloudFormation, whether the work succeeds, throws or runs out of time. */
-export async function serveResource(request: ResourceRequest<unknown>, invocation: Invocation, log: Log, work: () => Promise<void>): Promise<void> {
+export async function serveResource(
+  request: ResourceRequest<unknown>,
+  invocation: Invocation,
+  log: Log,
+  work: () => Promise<void>,
+): Promise<void> {
   const finished = (async (): Promise<Verdict> => {
     try {
       await work();
@@ -55,7 +64,11 @@ export async function serveResource(request: ResourceRequest<unknown>, invocatio
   })();
   let timer: NodeJS.Timeout | undefined;
   const outOfTime = new Promise<Verdict>((resolve) => {
-    timer = setTimeout(resolve, Math.max(0, invocation.getRemainingTimeInMillis() - ANSWER_RESERVE_MS), failure('The function ran out of time'));
+    timer = setTimeout(
+      resolve,
+      Math.max(0, invocation.getRemainingTimeInMillis() - ANSWER_RESERVE_MS),
+      failure('The function ran out of time'),
+    );
   });
   const verdict = await Promise.race([finished, outOfTime]);
   clearTimeout(timer);

@@ -25,7 +25,8 @@ export function readFailedBatch(text: string | undefined): Extract<DeadLetter, {
   const record = objectIn(text);
   const targetArn = textAt(record, 'requestContext', 'functionArn');
   const payload = typeof record.payload === 'string' ? record.payload : writeExact(record.payload ?? null);
-  if (targetArn === undefined || !Array.isArray(objectIn(payload).Records)) throw new InterlockError('it does not hold a batch of stream records');
+  if (targetArn === undefined || !Array.isArray(objectIn(payload).Records))
+    throw new InterlockError('it does not hold a batch of stream records');
   return { kind: 'delivery', targetArn, payload, cause: textAt(record, 'requestContext', 'condition') };
 }
 
@@ -42,16 +43,19 @@ export function readDeadLetter({ Body = '', Attributes, MessageAttributes }: Mes
   }
   // Scheduler, which keeps the request that it made to Lambda.
   const [scheduled, input] = [textAt(body, 'FunctionName'), textAt(body, 'Payload')];
-  if (scheduled !== undefined && input !== undefined) return { kind: 'delivery', targetArn: scheduled, payload: input, cause };
+  if (scheduled !== undefined && input !== undefined)
+    return { kind: 'delivery', targetArn: scheduled, payload: input, cause };
 
   const key = body.source === 'aws.s3' ? textAt(body, 'detail', 'object', 'key') : undefined;
   if (key !== undefined) return { kind: 'notice', key };
 
   // A rule's has a target, which could make nothing of the ciphertext.
-  if (body['detail-type'] === 'Encrypted Events') return { kind: 'unknown', reason: "it is an event that is still encrypted under the bus's key" };
+  if (body['detail-type'] === 'Encrypted Events')
+    return { kind: 'unknown', reason: "it is an event that is still encrypted under the bus's key" };
 
   // A rule, the dispatcher, or the alert queue's own redrive.
   const targetArn = attribute('TARGET_ARN') ?? Attributes?.DeadLetterQueueSourceArn;
-  if (targetArn === undefined) return { kind: 'unknown', reason: `it names no target${cause === undefined ? '' : ` (${cause})`}` };
+  if (targetArn === undefined)
+    return { kind: 'unknown', reason: `it names no target${cause === undefined ? '' : ` (${cause})`}` };
   return { kind: 'delivery', targetArn, payload: Body, cause };
 }

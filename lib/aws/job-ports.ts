@@ -19,5 +19,14 @@ function secretsOnDemand(clock: Clock): Secrets {
 export function deployedJobPorts(): JobPorts {
   const ports = deployedPorts();
   const { clock } = ports;
-  return { ...ports, jobs: createJobRunner({ secrets: secretsOnDemand(clock), clock, allowAws: true, allowCommands: false, guardAddresses: true }) };
+  return {
+    ...ports,
+    jobs: createJobRunner({
+      secrets: secretsOnDemand(clock),
+      clock,
+      allowAws: true,
+      allowCommands: false,
+      guardAddresses: true,
+    }),
+  };
 }

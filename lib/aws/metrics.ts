@@ -36,15 +36,26 @@ export function hasOwnMetrics({ perPipeline }: MetricSettings, pipelineId: strin
 }
 
 /** Writes an event's measurements as a log line in CloudWatch's embedded metric format, dated when the event was decided. */
-export function createMeter(settings: MetricSettings, output: { write(line: string): unknown } = process.stdout): (event: BusEnvelope) => void {
+export function createMeter(
+  settings: MetricSettings,
+  output: { write(line: string): unknown } = process.stdout,
+): (event: BusEnvelope) => void {
   return ({ 'detail-type': name, detail: { pipelineId, date, timestamp, eventId, detail } }) => {
     const measured = Object.entries(METRICS)
       .filter(([, { events }]) => events.includes(name))
-      .map(([Name, { seconds }]) => ({ Name, Unit: seconds ? 'Seconds' : 'Count', value: seconds ? detail[seconds] : 1 }))
+      .map(([Name, { seconds }]) => ({
+        Name,
+        Unit: seconds ? 'Seconds' : 'Count',
+        value: seconds ? detail[seconds] : 1,
+      }))
       .filter(({ value }) => typeof value === 'number');
     if (measured.length === 0) return;
     const Dimensions = [['Environment'], ...(hasOwnMetrics(settings, pipelineId) ? [['Environment', 'Pipeline']] : [])];
-    const directive = { Namespace: METRIC_NAMESPACE, Dimensions, Metrics: measured.map(({ Name, Unit }) => ({ Name, Unit })) };
+    const directive = {
+      Namespace: METRIC_NAMESPACE,
+      Dimensions,
+      Metrics: measured.map(({ Name, Unit }) => ({ Name, Unit })),
+    };
     const line = {
       _aws: { Timestamp: Date.parse(timestamp), CloudWatchMetrics: [directive] },
       Environment: settings.environment,

@@ -5,7 +5,10 @@ import { bindVariables } from '../jobs/variables.js';
 import type { ConfigProperties } from './settings.js';
 
 /** The pipelines that synth checked, with the values that their variables were given at deployment. */
-export async function readPipelinesAsset(client: S3Client, { Bucket, Key, Variables = {} }: ConfigProperties): Promise<Pipeline[]> {
+export async function readPipelinesAsset(
+  client: S3Client,
+  { Bucket, Key, Variables = {} }: ConfigProperties,
+): Promise<Pipeline[]> {
   const { Body } = await client.send(new GetObjectCommand({ Bucket, Key }));
   const pipelines: unknown = JSON.parse((await Body?.transformToString()) || 'null');
   if (!Array.isArray(pipelines)) throw new InterlockError(`s3://${Bucket}/${Key} holds no list of pipelines`);

@@ -27,8 +27,12 @@ export async function queueUrlOf(sqs: SQSClient, queueArn: string): Promise<stri
 async function invoke(lambda: LambdaClient, FunctionName: string, payload: string): Promise<void> {
   const { FunctionError, Payload } = await lambda.send(new InvokeCommand({ FunctionName, Payload: payload }));
   const { errorMessage, batchItemFailures } = objectIn(Payload?.transformToString());
-  if (FunctionError) throw new InterlockError(`it failed again: ${clip(typeof errorMessage === 'string' ? errorMessage : FunctionError, 300)}`);
-  if (Array.isArray(batchItemFailures) && batchItemFailures.length > 0) throw new InterlockError(`a record failed again; the log of ${FunctionName} says why`);
+  if (FunctionError)
+    throw new InterlockError(
+      `it failed again: ${clip(typeof errorMessage === 'string' ? errorMessage : FunctionError, 300)}`,
+    );
+  if (Array.isArray(batchItemFailures) && batchItemFailures.length > 0)
+    throw new InterlockError(`a record failed again; the log of ${FunctionName} says why`);
 }
 
 /** The replay runs with a person's credentials, so a message can direct it only at the deployment's own resources. */
@@ -38,9 +42,17 @@ export function recipientOf({ lambda, sqs, sfn }: TargetClients, environment: st
   const name = resource[service === 'sqs' ? 0 : 1] ?? '';
   if (name.startsWith(`${environment}-interlock-`)) {
     if (service === 'lambda') return { name, send: (payload) => invoke(lambda, name, payload) };
-    if (service === 'states') return { name, send: async (input) => void (await sfn.send(new StartExecutionCommand({ stateMachineArn: arn, input }))) };
+    if (service === 'states')
+      return {
+        name,
+        send: async (input) => void (await sfn.send(new StartExecutionCommand({ stateMachineArn: arn, input }))),
+      };
     if (service === 'sqs') {
-      return { name, send: async (MessageBody) => void (await sqs.send(new SendMessageCommand({ QueueUrl: await queueUrlOf(sqs, arn), MessageBody }))) };
+      return {
+        name,
+        send: async (MessageBody) =>
+          void (await sqs.send(new SendMessageCommand({ QueueUrl: await queueUrlOf(sqs, arn), MessageBody }))),
+      };
     }
   }
   throw new InterlockError(`its target ${clip(arn, 200)} is not part of ${environment}`);

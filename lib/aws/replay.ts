@@ -1,6 +1,12 @@
 import { GetFunctionEventInvokeConfigCommand, ListEventSourceMappingsCommand } from '@aws-sdk/client-lambda';
 import { DeleteObjectCommand, GetObjectCommand, ListObjectsV2Command, type S3Client } from '@aws-sdk/client-s3';
-import { ChangeMessageVisibilityCommand, DeleteMessageCommand, type Message, ReceiveMessageCommand, type SQSClient } from '@aws-sdk/client-sqs';
+import {
+  ChangeMessageVisibilityCommand,
+  DeleteMessageCommand,
+  type Message,
+  ReceiveMessageCommand,
+  type SQSClient,
+} from '@aws-sdk/client-sqs';
 import { InterlockError, messageOf } from '../core/errors.js';
 import { type DeadLetter, readDeadLetter, readFailedBatch } from './dead-letter.js';
 import { queueUrlOf, recipientOf, type TargetClients } from './redeliver.js';
@@ -29,20 +35,33 @@ export interface Replayed {
 }
 
 /** CloudFormation names the bucket and the queue, so they are found through the functions that fail into them. */
-export async function findDeadLetters({ lambda, sqs, environment }: Replay): Promise<{ readonly bucket: string; readonly queueUrl: string }> {
+export async function findDeadLetters({
+  lambda,
+  sqs,
+  environment,
+}: Replay): Promise<{ readonly bucket: string; readonly queueUrl: string }> {
   const watchdog = { FunctionName: `${environment}-interlock-watchdog`, Qualifier: '$LATEST' };
   const { DestinationConfig } = await lambda.send(new GetFunctionEventInvokeConfigCommand(watchdog));
-  const { EventSourceMappings } = await lambda.send(new ListEventSourceMappingsCommand({ FunctionName: `${environment}-interlock-stream-router` }));
+  const { EventSourceMappings } = await lambda.send(
+    new ListEventSourceMappingsCommand({ FunctionName: `${environment}-interlock-stream-router` }),
+  );
   const bucket = EventSourceMappings?.[0]?.DestinationConfig?.OnFailure?.Destination?.split(':').at(-1);
   const queueArn = DestinationConfig?.OnFailure?.Destination;
   const queueUrl = queueArn && (await queueUrlOf(sqs, queueArn));
-  if (!bucket || !queueUrl) throw new InterlockError(`the functions of ${environment} have no failure destination`, { fix: 'Deploy the stack again.' });
+  if (!bucket || !queueUrl)
+    throw new InterlockError(`the functions of ${environment} have no failure destination`, {
+      fix: 'Deploy the stack again.',
+    });
   return { bucket, queueUrl };
 }
 
 type Delivery = Extract<DeadLetter, { kind: 'delivery' }>;
 
-async function redeliver(replay: Replay, read: () => Promise<Delivery> | Delivery, remove: () => Promise<unknown>): Promise<Omit<Replayed, 'kind' | 'id'>> {
+async function redeliver(
+  replay: Replay,
+  read: () => Promise<Delivery> | Delivery,
+  remove: () => Promise<unknown>,
+): Promise<Omit<Replayed, 'kind' | 'id'>> {
   let target: string | undefined;
   try {
     const { targetArn, payload, cause } = await read();
@@ -63,8 +82,13 @@ export async function* replayBatches(replay: Replay, Bucket: string): AsyncGener
   const { Contents = [] } = await s3.send(new ListObjectsV2Command({ Bucket, MaxKeys: MAX_REPLAYED }));
   for (const { Key = '' } of Contents.toSorted((a, b) => Number(a.LastModified) - Number(b.LastModified))) {
     if (signal.aborted) return;
-    const read = async (): Promise<Delivery> => readFailedBatch(await (await s3.send(new GetObjectCommand({ Bucket, Key }))).Body?.transformToString());
-    yield { kind: 'batch', id: Key, ...(await redeliver(replay, read, () => s3.send(new DeleteObjectCommand({ Bucket, Key })))) };
+    const read = async (): Promise<Delivery> =>
+      readFailedBatch(await (await s3.send(new GetObjectCommand({ Bucket, Key }))).Body?.transformToString());
+    yield {
+      kind: 'batch',
+      id: Key,
+      ...(await redeliver(replay, read, () => s3.send(new DeleteObjectCommand({ Bucket, Key })))),
+    };
   }
 }
 
@@ -72,7 +96,12 @@ export async function* replayBatches(replay: Replay, Bucket: string): AsyncGener
 async function receive(sqs: SQSClient, QueueUrl: string): Promise<Message[]> {
   const { Messages = [] } = await sqs.send(
     new ReceiveMessageCommand({
-      QueueUrl, MaxNumberOfMessages: 10, WaitTimeSeconds: 2, VisibilityTimeout: HOLD_SECONDS, MessageAttributeNames: ['All'], MessageSystemAttributeNames: ['All'],
+      QueueUrl,
+      MaxNumberOfMessages: 10,
+      WaitTimeSeconds: 2,
+      VisibilityTimeout: HOLD_SECONDS,
+      MessageAttributeNames: ['All'],
+      MessageSystemAttributeNames: ['All'],
     }),
   );
   return Messages;
@@ -98,9 +127,14 @@ export async function* replayMessages(replay: Replay, QueueUrl: string, Bucket: 
       const letter = readDeadLetter(message);
       if (letter.kind === 'delivery') yield { kind: 'message', id, ...(await redeliver(replay, () => letter, remove)) };
       else if (letter.kind === 'unknown') yield { kind: 'message', id, result: 'failed', reason: letter.reason };
-      else if (!dryRun && !(await s3.send(new ListObjectsV2Command({ Bucket, Prefix: letter.key, MaxKeys: 1 }))).Contents?.length) await remove();
+      else if (
+        !dryRun &&
+        !(await s3.send(new ListObjectsV2Command({ Bucket, Prefix: letter.key, MaxKeys: 1 }))).Contents?.length
+      )
+        await remove();
     }
   } finally {
-    for (const { ReceiptHandle } of held.values()) await sqs.send(new ChangeMessageVisibilityCommand({ QueueUrl, ReceiptHandle, VisibilityTimeout: 0 }));
+    for (const { ReceiptHandle } of held.values())
+      await sqs.send(new ChangeMessageVisibilityCommand({ QueueUrl, ReceiptHandle, VisibilityTimeout: 0 }));
   }
 }

@@ -1,5 +1,7 @@
 /** The SDK has no timeout of its own, and without the last flag it only warns of one. */
-export const CLIENT_CONFIG = { requestHandler: { connectionTimeout: 2_000, requestTimeout: 5_000, throwOnRequestTimeout: true } } as const;
+export const CLIENT_CONFIG = {
+  requestHandler: { connectionTimeout: 2_000, requestTimeout: 5_000, throwOnRequestTimeout: true },
+} as const;
 
 export function isNamed(error: unknown, ...names: string[]): boolean {
   return error instanceof Error && names.includes(error.name);

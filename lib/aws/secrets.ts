@@ -27,7 +27,8 @@ export function createSecrets(client: SecretsManagerClient, sources: readonly Se
 
   async function read(id: string): Promise<string> {
     const { SecretString } = await client.send(new GetSecretValueCommand({ SecretId: id }));
-    if (SecretString === undefined) throw new InterlockError(`the secret ${id} is binary, and only text can be filled in`);
+    if (SecretString === undefined)
+      throw new InterlockError(`the secret ${id} is binary, and only text can be filled in`);
     return SecretString;
   }
 

@@ -39,6 +39,9 @@ export interface ConfigProperties {
 
 export function setting(name: SettingName): string {
   const value = process.env[SETTINGS[name]];
-  if (!value) throw new InterlockError(`the environment variable ${SETTINGS[name]} is not set`, { fix: 'deploy the stack again' });
+  if (!value)
+    throw new InterlockError(`the environment variable ${SETTINGS[name]} is not set`, {
+      fix: 'deploy the stack again',
+    });
   return value;
 }

@@ -16,7 +16,9 @@ const LEAD_MS = 15_000;
 
 /** The hash takes the exact time: cancelling a row's timer must spare its next one, which may fall in the same minute. */
 function nameOf(ref: DueRef, atMs: number): string {
-  const hash = createHash('sha256').update(JSON.stringify([ref.pipelineId, ref.period, atMs])).digest('hex');
+  const hash = createHash('sha256')
+    .update(JSON.stringify([ref.pipelineId, ref.period, atMs]))
+    .digest('hex');
   return `${ref.pipelineId.replace(/[^\w.-]/g, '_').slice(0, 31)}-${hash.slice(0, 32)}`;
 }
 
@@ -49,6 +51,9 @@ export function createTimers(client: SchedulerClient, settings: TimerSettings, c
     },
 
     cancel: (ref, atMs) =>
-      tolerating(client.send(new DeleteScheduleCommand({ GroupName: settings.group, Name: nameOf(ref, atMs) })), 'ResourceNotFoundException'),
+      tolerating(
+        client.send(new DeleteScheduleCommand({ GroupName: settings.group, Name: nameOf(ref, atMs) })),
+        'ResourceNotFoundException',
+      ),
   };
 }

@@ -5,8 +5,14 @@ import { messageOf } from '../core/errors.js';
 import { isNamed } from './sdk.js';
 
 const LASTING_ERRORS = [
-  'NotFoundException', 'AuthorizationErrorException', 'InvalidParameterException', 'InvalidParameterValueException',
-  'KMSAccessDeniedException', 'KMSDisabledException', 'KMSInvalidStateException', 'KMSNotFoundException',
+  'NotFoundException',
+  'AuthorizationErrorException',
+  'InvalidParameterException',
+  'InvalidParameterValueException',
+  'KMSAccessDeniedException',
+  'KMSDisabledException',
+  'KMSInvalidStateException',
+  'KMSNotFoundException',
 ];
 
 /** SNS refuses a subject of 100 characters, or one that is not plain ASCII. */
@@ -20,10 +26,26 @@ export function createPublisher(config: SNSClientConfig): AlertPorts['publish'] 
     const client = clients.get(region) ?? new SNSClient({ ...config, region });
     clients.set(region, client);
     const { pipelineId, date, owner, eventId, detail } = event.detail;
-    const attributes = Object.entries({ event: event['detail-type'], pipelineId, period: date, owner, eventId, critical: String(detail.critical === true) });
-    const MessageAttributes = Object.fromEntries(attributes.filter(([, value]) => value).map(([name, StringValue]) => [name, { DataType: 'String', StringValue }]));
+    const attributes = Object.entries({
+      event: event['detail-type'],
+      pipelineId,
+      period: date,
+      owner,
+      eventId,
+      critical: String(detail.critical === true),
+    });
+    const MessageAttributes = Object.fromEntries(
+      attributes.filter(([, value]) => value).map(([name, StringValue]) => [name, { DataType: 'String', StringValue }]),
+    );
     try {
-      await client.send(new PublishCommand({ TopicArn, Subject: subjectOf(message.title), Message: plainText(message), MessageAttributes }));
+      await client.send(
+        new PublishCommand({
+          TopicArn,
+          Subject: subjectOf(message.title),
+          Message: plainText(message),
+          MessageAttributes,
+        }),
+      );
       return { kind: 'sent' };
     } catch (error) {
       return { kind: isNamed(error, ...LASTING_ERRORS) ? 'refused' : 'later', reason: messageOf(error) };

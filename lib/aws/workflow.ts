@@ -1,15 +1,27 @@
-import { DescribeExecutionCommand, SendTaskSuccessCommand, StartExecutionCommand, type SFNClient } from '@aws-sdk/client-sfn';
+import {
+  DescribeExecutionCommand,
+  SendTaskSuccessCommand,
+  StartExecutionCommand,
+  type SFNClient,
+} from '@aws-sdk/client-sfn';
 import type { Log, Workflow } from '../control/ports.js';
 import { isNamed, tolerating } from './sdk.js';
 
 export function createWorkflow(client: SFNClient, stateMachineArn: string, log: Log): Workflow {
   return {
     start: (name, input) =>
-      tolerating(client.send(new StartExecutionCommand({ stateMachineArn, name, input: JSON.stringify(input) })), 'ExecutionAlreadyExists'),
+      tolerating(
+        client.send(new StartExecutionCommand({ stateMachineArn, name, input: JSON.stringify(input) })),
+        'ExecutionAlreadyExists',
+      ),
 
     async wake(taskToken, output) {
       try {
-        await tolerating(client.send(new SendTaskSuccessCommand({ taskToken, output: JSON.stringify(output) })), 'TaskTimedOut', 'TaskDoesNotExist');
+        await tolerating(
+          client.send(new SendTaskSuccessCommand({ taskToken, output: JSON.stringify(output) })),
+          'TaskTimedOut',
+          'TaskDoesNotExist',
+        );
       } catch (error) {
         if (!isNamed(error, 'InvalidToken')) throw error;
         // Asking again cannot help, and the task's own timeout brings the next look.
@@ -22,7 +34,9 @@ export function createWorkflow(client: SFNClient, stateMachineArn: string, log: 
       try {
         const { status } = await client.send(new DescribeExecutionCommand({ executionArn }));
         // Only a known end counts as one: a second execution must not be started beside a live one.
-        return status === 'SUCCEEDED' || status === 'FAILED' || status === 'TIMED_OUT' || status === 'ABORTED' ? status : 'RUNNING';
+        return status === 'SUCCEEDED' || status === 'FAILED' || status === 'TIMED_OUT' || status === 'ABORTED'
+          ? status
+          : 'RUNNING';
       } catch (error) {
         if (isNamed(error, 'ExecutionDoesNotExist')) return 'MISSING';
         throw error;

@@ -33,7 +33,10 @@ function definitionOf(partition: string, bus: IEventBus, heartbeatName: string):
     owner: '',
     detail: { 'alarm.$': '$.detail.alarmName', 'reason.$': '$.detail.state.reason' },
   };
-  const justCreated = [{ Variable: '$.detail.alarmName', StringEquals: heartbeatName }, { Variable: '$.detail.previousState.value', StringEquals: 'INSUFFICIENT_DATA' }];
+  const justCreated = [
+    { Variable: '$.detail.alarmName', StringEquals: heartbeatName },
+    { Variable: '$.detail.previousState.value', StringEquals: 'INSUFFICIENT_DATA' },
+  ];
   return {
     StartAt: 'IsNew',
     States: {
@@ -49,12 +52,25 @@ function definitionOf(partition: string, bus: IEventBus, heartbeatName: string):
         Catch: [{ ErrorEquals: ['States.ALL'], ResultPath: '$.again', Next: 'Publish' }],
         Next: 'IsStill',
       },
-      IsStill: { Type: 'Choice', Choices: [{ Variable: '$.again.MetricAlarms[0]', IsPresent: true, Next: 'Publish' }], Default: 'Cleared' },
+      IsStill: {
+        Type: 'Choice',
+        Choices: [{ Variable: '$.again.MetricAlarms[0]', IsPresent: true, Next: 'Publish' }],
+        Default: 'Cleared',
+      },
       Cleared: { Type: 'Succeed' },
       Publish: {
         Type: 'Task',
         Resource: `arn:${partition}:states:::events:putEvents`,
-        Parameters: { Entries: [{ EventBusName: bus.eventBusName, Source: EVENT_SOURCE, DetailType: 'INFRA_ALARM' satisfies EventName, Detail }] },
+        Parameters: {
+          Entries: [
+            {
+              EventBusName: bus.eventBusName,
+              Source: EVENT_SOURCE,
+              DetailType: 'INFRA_ALARM' satisfies EventName,
+              Detail,
+            },
+          ],
+        },
         Retry: [{ ErrorEquals: ['States.ALL'], IntervalSeconds: 5, MaxAttempts: 12 }],
         End: true,
       },
@@ -73,7 +89,9 @@ export function createAlarmRelay(foundation: Foundation, parts: Parts): Construc
   const stack = Stack.of(scope);
   const machine = new StateMachine(scope, 'Machine', {
     stateMachineName: nameOf(foundation, 'alarm-relay'),
-    definitionBody: DefinitionBody.fromString(stack.toJsonString(definitionOf(stack.partition, bus, nameOf(foundation, heartbeat)))),
+    definitionBody: DefinitionBody.fromString(
+      stack.toJsonString(definitionOf(stack.partition, bus, nameOf(foundation, heartbeat))),
+    ),
   });
   const heartbeatArn = arnOf(foundation, 'cloudwatch', 'alarm', heartbeat);
   machine.addToRolePolicy(new PolicyStatement({ actions: ['events:PutEvents'], resources: [bus.eventBusArn] }));
@@ -85,7 +103,11 @@ export function createAlarmRelay(foundation: Foundation, parts: Parts): Construc
 
   new Rule(scope, 'Rule', {
     description: "Relays Interlock's alarms",
-    eventPattern: { source: ['aws.cloudwatch'], detailType: ['CloudWatch Alarm State Change'], detail: { alarmName, state: { value: ['ALARM'] } } },
+    eventPattern: {
+      source: ['aws.cloudwatch'],
+      detailType: ['CloudWatch Alarm State Change'],
+      detail: { alarmName, state: { value: ['ALARM'] } },
+    },
     targets: [withDeadLetters(new SfnStateMachine(machine), deadLetterQueue)],
   });
   return scope;

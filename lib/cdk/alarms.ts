@@ -34,7 +34,13 @@ export interface Alarms {
 }
 
 function lambdaMetric(foundation: Foundation, name: string, metricName: string, statistic = 'Sum'): Metric {
-  return new Metric({ namespace: 'AWS/Lambda', metricName, dimensionsMap: { FunctionName: nameOf(foundation, name) }, statistic, period: PERIOD });
+  return new Metric({
+    namespace: 'AWS/Lambda',
+    metricName,
+    dimensionsMap: { FunctionName: nameOf(foundation, name) },
+    statistic,
+    period: PERIOD,
+  });
 }
 
 export function functionErrors(foundation: Foundation): Metric[] {
@@ -50,33 +56,42 @@ function ageOf(foundation: Foundation, reader: string): Metric {
 }
 
 function specsOf(foundation: Foundation, { stateMachine, deadLetterQueue }: Parts): Record<string, Spec> {
-  const errors = [...WORKERS, DISPATCHER].map((name): [string, Spec] => [`${name}-errors`, {
-    alarmDescription: `${name} has been failing for 15 minutes. Its log says why.`,
-    metric: lambdaMetric(foundation, name, 'Errors'),
-    // One event's retries span at most two periods. So neither a blip nor the keeping of INFRA_ALARM itself can set this off.
-    evaluationPeriods: 3,
-  }]);
-  const ages = READERS.map((name): [string, Spec] => [`${name}-behind`, {
-    alarmDescription: `${name} is over 5 minutes behind the table's stream. Its log names what keeps failing.`,
-    metric: ageOf(foundation, name),
-    threshold: 5 * MINUTE_MS,
-    evaluationPeriods: 2,
-  }]);
+  const errors = [...WORKERS, DISPATCHER].map((name): [string, Spec] => [
+    `${name}-errors`,
+    {
+      alarmDescription: `${name} has been failing for 15 minutes. Its log says why.`,
+      metric: lambdaMetric(foundation, name, 'Errors'),
+      // One event's retries span at most two periods. So neither a blip nor the keeping of INFRA_ALARM itself can set this off.
+      evaluationPeriods: 3,
+    },
+  ]);
+  const ages = READERS.map((name): [string, Spec] => [
+    `${name}-behind`,
+    {
+      alarmDescription: `${name} is over 5 minutes behind the table's stream. Its log names what keeps failing.`,
+      metric: ageOf(foundation, name),
+      threshold: 5 * MINUTE_MS,
+      evaluationPeriods: 2,
+    },
+  ]);
   return {
     ...Object.fromEntries([...errors, ...ages]),
     'failed-executions': {
-      alarmDescription: "Runs' executions keep failing, so jobs may start or be noticed late. An execution's history gives the cause.",
+      alarmDescription:
+        "Runs' executions keep failing, so jobs may start or be noticed late. An execution's history gives the cause.",
       metric: stateMachine.metricFailed({ period: PERIOD }),
       evaluationPeriods: 6,
       datapointsToAlarm: 3,
     },
     [DEAD_LETTERS_ALARM]: {
-      alarmDescription: 'Work was set aside after its retries: an alert, an event, a timer or a stream batch. Mend the cause and replay it.',
+      alarmDescription:
+        'Work was set aside after its retries: an alert, an event, a timer or a stream batch. Mend the cause and replay it.',
       metric: deadLetterQueue.metricApproximateNumberOfMessagesVisible({ period: PERIOD }),
       evaluationPeriods: 1,
     },
     [HEARTBEAT]: {
-      alarmDescription: 'The watchdog has not run for 15 minutes, so a lost timer would go unnoticed. Check its rule and its throttles.',
+      alarmDescription:
+        'The watchdog has not run for 15 minutes, so a lost timer would go unnoticed. Check its rule and its throttles.',
       metric: lambdaMetric(foundation, 'watchdog', 'Invocations'),
       comparisonOperator: ComparisonOperator.LESS_THAN_THRESHOLD,
       evaluationPeriods: 3,
@@ -92,11 +107,18 @@ export function createAlarms(foundation: Foundation, parts: Parts): Alarms {
   const byName: Record<string, Alarm> = {};
   const create = (ofDispatcher: boolean): void => {
     for (const [name, spec] of Object.entries(specs).filter(([each]) => each.startsWith(DISPATCHER) === ofDispatcher)) {
-      byName[name] ??= new Alarm(scope, name, { alarmName: nameOf(foundation, name), threshold: 1, treatMissingData: TreatMissingData.NOT_BREACHING, ...spec });
+      byName[name] ??= new Alarm(scope, name, {
+        alarmName: nameOf(foundation, name),
+        threshold: 1,
+        treatMissingData: TreatMissingData.NOT_BREACHING,
+        ...spec,
+      });
     }
   };
   create(false);
   // An alarm that went off before the relay was there would never be heard of.
-  scope.node.addDependency(createAlarmRelay(foundation, { ...parts, alarms: Object.keys(specs), heartbeat: HEARTBEAT }));
+  scope.node.addDependency(
+    createAlarmRelay(foundation, { ...parts, alarms: Object.keys(specs), heartbeat: HEARTBEAT }),
+  );
   return { byName, watchDispatcher: () => create(true) };
 }

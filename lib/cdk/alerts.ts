@@ -36,7 +36,11 @@ export interface Alerts {
   addRoute(id: string, options: AlertOptions): void;
 }
 
-function createQueue(foundation: Foundation, scope: Construct, { bus, deadLetterQueue }: Parts): { queue: Queue; rule: Rule } {
+function createQueue(
+  foundation: Foundation,
+  scope: Construct,
+  { bus, deadLetterQueue }: Parts,
+): { queue: Queue; rule: Rule } {
   const queue = new Queue(scope, 'Queue', {
     ...securedQueueProps(foundation),
     queueName: nameOf(foundation, 'alerts'),
@@ -44,7 +48,11 @@ function createQueue(foundation: Foundation, scope: Construct, { bus, deadLetter
     visibilityTimeout: Duration.seconds(2 * DISPATCH_SECONDS),
     deadLetterQueue: { queue: deadLetterQueue, maxReceiveCount: MAX_RECEIVES },
   });
-  const rule = new Rule(scope, 'Rule', { description: 'Queues alerts', eventBus: bus, eventPattern: { source: [EVENT_SOURCE] } });
+  const rule = new Rule(scope, 'Rule', {
+    description: 'Queues alerts',
+    eventBus: bus,
+    eventPattern: { source: [EVENT_SOURCE] },
+  });
   // The CDK's own target would open a queue that has a customer key to the rules of every account, unless a feature flag is set.
   rule.addTarget(withDeadLetters({ bind: () => ({ arn: queue.queueArn }) }, deadLetterQueue));
   admitEventBridge(queue, rule.ruleArn);
@@ -66,15 +74,31 @@ export function createAlerts(foundation: Foundation, parts: Parts): Alerts {
   const scope = new Construct(foundation.scope, 'Alerts');
   const stack = Stack.of(scope);
   const { queue, rule } = createQueue(foundation, scope, parts);
-  const dispatcher = createFunction(foundation, 'alert-dispatcher', { description: 'Sends alerts', timeoutSeconds: DISPATCH_SECONDS, memorySize: 256 });
+  const dispatcher = createFunction(foundation, 'alert-dispatcher', {
+    description: 'Sends alerts',
+    timeoutSeconds: DISPATCH_SECONDS,
+    memorySize: 256,
+  });
   queue.grantConsumeMessages(dispatcher);
   // Slack takes about one message a second in a channel, so more at once would only be turned away.
-  dispatcher.addEventSourceMapping('Queue', { eventSourceArn: queue.queueArn, reportBatchItemFailures: true, maxConcurrency: 2 });
+  dispatcher.addEventSourceMapping('Queue', {
+    eventSourceArn: queue.queueArn,
+    reportBatchItemFailures: true,
+    maxConcurrency: 2,
+  });
   deadLetterQueue.grantSendMessages(dispatcher);
   grantRows(historyTable, dispatcher, ['GetItem', 'PutItem'], { keys: [`${CLAIM_PARTITION}*`] });
   explainWildcards(dispatcher, "The CDK's grants on an encrypted queue or topic name the key's actions by prefix.");
-  const alertQueue: AlertQueueSettings = { url: queue.queueUrl, arn: queue.queueArn, deadLetterUrl: deadLetterQueue.queueUrl };
-  configure(dispatcher, { environment: foundation.environment, historyTableName: historyTable.tableName, alertQueue: stack.toJsonString(alertQueue) });
+  const alertQueue: AlertQueueSettings = {
+    url: queue.queueUrl,
+    arn: queue.queueArn,
+    deadLetterUrl: deadLetterQueue.queueUrl,
+  };
+  configure(dispatcher, {
+    environment: foundation.environment,
+    historyTableName: historyTable.tableName,
+    alertQueue: stack.toJsonString(alertQueue),
+  });
 
   const routes: Route[] = [];
   const secrets: Record<string, ISecret | SecretField> = {};
@@ -82,8 +106,14 @@ export function createAlerts(foundation: Foundation, parts: Parts): Alerts {
   /** The name is part of what makes a destination the same one after a deployment, so it does not depend on the order of routes. */
   function nameSecret(caller: string, source: ISecret | SecretField): string {
     const isObject = typeof source === 'object' && source !== null;
-    if (!isObject) throw new InterlockError(`${caller}: give a token or a webhook's URL as a secret in Secrets Manager, never as text`);
-    const name = ('secret' in source ? digest(source.secret.node.path, source.field) : digest(source.node.path)).slice(0, 8);
+    if (!isObject)
+      throw new InterlockError(
+        `${caller}: give a token or a webhook's URL as a secret in Secrets Manager, never as text`,
+      );
+    const name = ('secret' in source ? digest(source.secret.node.path, source.field) : digest(source.node.path)).slice(
+      0,
+      8,
+    );
     secrets[name] = source;
     return name;
   }
@@ -95,23 +125,32 @@ export function createAlerts(foundation: Foundation, parts: Parts): Alerts {
   }
 
   function destinationOf(caller: string, to: AlertDestination): Destination {
-    const kinds = ['slack', 'webhook', 'topic', 'email'].filter((kind) => typeof to === 'object' && to !== null && kind in to);
-    if (kinds.length !== 1) throw new InterlockError(`${caller}: each destination is one of { slack, token }, { webhook }, { topic } and { email }`);
+    const kinds = ['slack', 'webhook', 'topic', 'email'].filter(
+      (kind) => typeof to === 'object' && to !== null && kind in to,
+    );
+    if (kinds.length !== 1)
+      throw new InterlockError(
+        `${caller}: each destination is one of { slack, token }, { webhook }, { topic } and { email }`,
+      );
     if ('topic' in to) return toTopic(caller, to.topic);
     if ('webhook' in to) return { kind: 'webhook', url: nameSecret(caller, to.webhook) };
     if ('slack' in to) {
-      if (!/^\S+$/.test(to.slack)) throw new InterlockError(`${caller}: slack is ${JSON.stringify(to.slack)}: give a channel's id or its #name`);
+      if (!/^\S+$/.test(to.slack))
+        throw new InterlockError(`${caller}: slack is ${JSON.stringify(to.slack)}: give a channel's id or its #name`);
       return { kind: 'slack', channel: to.slack, token: nameSecret(caller, to.token) };
     }
     if (Token.isUnresolved(to.email) || !/^[^\s@,;]+@[^\s@,;]+$/.test(to.email)) {
-      throw new InterlockError(`${caller}: email is ${JSON.stringify(to.email)}: write out one address, or give a topic of your own`);
+      throw new InterlockError(
+        `${caller}: email is ${JSON.stringify(to.email)}: write out one address, or give a topic of your own`,
+      );
     }
     return toTopic(caller, emailTopic(foundation, scope, to.email));
   }
 
   function addRoute(id: string, { to, events, owners, pipelines, critical }: AlertOptions): void {
     const caller = `addAlerts ${id}`;
-    if (routes.some((route) => route.id === id)) throw new InterlockError(`${caller}: there is a route with this id already`);
+    if (routes.some((route) => route.id === id))
+      throw new InterlockError(`${caller}: there is a route with this id already`);
     const destinations = [to].flat().map((each) => destinationOf(caller, each));
     if (destinations.length === 0) throw new InterlockError(`${caller}: to is empty, so nobody would be told`);
     routes.push({ id, to: destinations, events, owners, pipelines, critical });

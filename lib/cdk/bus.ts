@@ -26,7 +26,16 @@ export function grantPublish({ encryptionKey }: Foundation, bus: IEventBus, fn: 
   encryptionKey?.grant(fn, 'kms:Decrypt', 'kms:GenerateDataKey');
 }
 
-export function subscribe(scope: Construct, id: string, eventBus: IEventBus, { events, target, pipelines, owners }: OnEventOptions): Rule {
+export function subscribe(
+  scope: Construct,
+  id: string,
+  eventBus: IEventBus,
+  { events, target, pipelines, owners }: OnEventOptions,
+): Rule {
   const detail = pipelines || owners ? { pipelineId: pipelines, owner: owners } : undefined;
-  return new Rule(scope, id, { eventBus, eventPattern: { source: [EVENT_SOURCE], detailType: [...events], detail }, targets: [target] });
+  return new Rule(scope, id, {
+    eventBus,
+    eventPattern: { source: [EVENT_SOURCE], detailType: [...events], detail },
+    targets: [target],
+  });
 }

@@ -22,7 +22,11 @@ function writePipelines(scope: Construct, pipelines: readonly Pipeline[]): strin
 }
 
 /** The resource through which a deployment, or its rollback, makes the table hold exactly these pipelines. */
-export function createConfigResource(scope: Construct, loader: LambdaFunction, pipelines: readonly Pipeline[]): CustomResource {
+export function createConfigResource(
+  scope: Construct,
+  loader: LambdaFunction,
+  pipelines: readonly Pipeline[],
+): CustomResource {
   const asset = new Asset(scope, 'PipelinesAsset', { path: writePipelines(scope, pipelines) });
   allow(loader, ['s3:GetObject'], [asset.bucket.arnForObjects('*.json')]);
   explainWildcards(loader, 'A rollback reads the asset of the deployment before, whose name is not known here.');

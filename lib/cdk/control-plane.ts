@@ -32,11 +32,17 @@ interface Parts {
 export interface ControlPlane {
   readonly stateMachine: StateMachine;
   readonly functions: Readonly<
-    Record<'streamRouter' | 'eventRelay' | 'orchestrator' | 'runChecker' | 'slaMonitor' | 'watchdog' | 'configLoader', LambdaFunction>
+    Record<
+      'streamRouter' | 'eventRelay' | 'orchestrator' | 'runChecker' | 'slaMonitor' | 'watchdog' | 'configLoader',
+      LambdaFunction
+    >
   >;
 }
 
-function createFunctions(foundation: Foundation, { table, failures, pipelines, network }: Parts): ControlPlane['functions'] {
+function createFunctions(
+  foundation: Foundation,
+  { table, failures, pipelines, network }: Parts,
+): ControlPlane['functions'] {
   const timers = createTimerGroup(foundation, 'sla-monitor', failures.queue);
   /** A function whose handler takes Ports. */
   const withPorts = (name: string, spec: FunctionSpec): LambdaFunction => {
@@ -53,14 +59,35 @@ function createFunctions(foundation: Foundation, { table, failures, pipelines, n
   const polledJobs = jobs.filter(({ type }) => JOB_ENDS[type] !== 'reply');
   return {
     streamRouter: withPorts('stream-router', { description: 'Acts on sensors and orders', timeoutSeconds: 120 }),
-    eventRelay: createFunction(foundation, 'event-relay', { description: 'Publishes stored events', timeoutSeconds: 60 }),
-    orchestrator: withPorts('orchestrator', { description: 'Checks rules and starts jobs', timeoutSeconds: timeoutSecondsFor(jobs), ...network }),
-    runChecker: withPorts('run-checker', { description: 'Follows jobs', timeoutSeconds: timeoutSecondsFor(polledJobs), onFailure, ...network }),
+    eventRelay: createFunction(foundation, 'event-relay', {
+      description: 'Publishes stored events',
+      timeoutSeconds: 60,
+    }),
+    orchestrator: withPorts('orchestrator', {
+      description: 'Checks rules and starts jobs',
+      timeoutSeconds: timeoutSecondsFor(jobs),
+      ...network,
+    }),
+    runChecker: withPorts('run-checker', {
+      description: 'Follows jobs',
+      timeoutSeconds: timeoutSecondsFor(polledJobs),
+      onFailure,
+      ...network,
+    }),
     slaMonitor: withPorts('sla-monitor', { description: 'Acts when a timer fires', timeoutSeconds: 120, onFailure }),
     // One pass ends before the next begins.
-    watchdog: withPorts('watchdog', { description: 'Does overdue work and resumes dead executions', timeoutSeconds: 270, onFailure }),
+    watchdog: withPorts('watchdog', {
+      description: 'Does overdue work and resumes dead executions',
+      timeoutSeconds: 270,
+      onFailure,
+    }),
     // A retry by Lambda could load the new pipelines after the stack has rolled back.
-    configLoader: withPorts('config-loader', { description: 'Loads pipelines', timeoutSeconds: LAMBDA_MAX_SECONDS, memorySize: 1024, retryAttempts: 0 }),
+    configLoader: withPorts('config-loader', {
+      description: 'Loads pipelines',
+      timeoutSeconds: LAMBDA_MAX_SECONDS,
+      memorySize: 1024,
+      retryAttempts: 0,
+    }),
   };
 }
 

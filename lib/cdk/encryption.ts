@@ -10,7 +10,12 @@ import type { Foundation } from './foundation.js';
 export function admitServicesToKey({ scope, encryptionKey }: Foundation): void {
   if (!encryptionKey) return;
   const stack = Stack.of(scope);
-  const logGroups = stack.formatArn({ service: 'logs', resource: 'log-group', resourceName: '*', arnFormat: ArnFormat.COLON_RESOURCE_NAME });
+  const logGroups = stack.formatArn({
+    service: 'logs',
+    resource: 'log-group',
+    resourceName: '*',
+    arnFormat: ArnFormat.COLON_RESOURCE_NAME,
+  });
   const statements = [
     new PolicyStatement({
       principals: [new ServicePrincipal(`logs.${stack.region}.amazonaws.com`)],
@@ -25,10 +30,15 @@ export function admitServicesToKey({ scope, encryptionKey }: Foundation): void {
       conditions: { StringEquals: { 'aws:SourceAccount': stack.account } },
     }),
     // EventBridge checks a bus's key with this call. The CDK allows it only with an encryption context, which it never has.
-    new PolicyStatement({ principals: [new ServicePrincipal('events.amazonaws.com')], actions: ['kms:DescribeKey'], resources: ['*'] }),
+    new PolicyStatement({
+      principals: [new ServicePrincipal('events.amazonaws.com')],
+      actions: ['kms:DescribeKey'],
+      resources: ['*'],
+    }),
   ];
   if (!statements.every((statement) => encryptionKey.addToResourcePolicy(statement).statementAdded)) {
-    const message = 'encryptionKey is imported, so its policy cannot be changed here: it must admit CloudWatch Logs and EventBridge (docs/deploy.md).';
+    const message =
+      'encryptionKey is imported, so its policy cannot be changed here: it must admit CloudWatch Logs and EventBridge (docs/deploy.md).';
     Annotations.of(scope).addWarningV2('interlock-cdk:importedKey', message);
   }
 }

@@ -8,5 +8,6 @@ export function exempt(construct: IConstruct, rule: string, reason: string): voi
 
 /** The CDK makes a resource depend on its role as well as on the role's policy, and cfn-lint warns that the first is redundant. */
 export function exemptRoleDependency({ node }: IConstruct): void {
-  if (CfnResource.isCfnResource(node.defaultChild)) node.defaultChild.addMetadata('cfn-lint', { config: { ignore_checks: ['W3005'] } });
+  if (CfnResource.isCfnResource(node.defaultChild))
+    node.defaultChild.addMetadata('cfn-lint', { config: { ignore_checks: ['W3005'] } });
 }

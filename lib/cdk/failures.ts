@@ -58,10 +58,16 @@ export function withDeadLetters(target: IRuleTarget, queue: IQueue): IRuleTarget
 /** S3 has no timely count of a bucket's objects. So each saved batch leaves a notice on the queue, whose alarm then covers both. */
 function announceBatches(scope: Construct, { queue, bucket }: Failures): void {
   // The bucket's own prop for this would add a custom resource and its function.
-  (bucket.node.defaultChild as CfnBucket).notificationConfiguration = { eventBridgeConfiguration: { eventBridgeEnabled: true } };
+  (bucket.node.defaultChild as CfnBucket).notificationConfiguration = {
+    eventBridgeConfiguration: { eventBridgeEnabled: true },
+  };
   const rule = new Rule(scope, 'BatchFailed', {
     description: 'Notes a failed stream batch among the dead letters',
-    eventPattern: { source: ['aws.s3'], detailType: ['Object Created'], detail: { bucket: { name: [bucket.bucketName] } } },
+    eventPattern: {
+      source: ['aws.s3'],
+      detailType: ['Object Created'],
+      detail: { bucket: { name: [bucket.bucketName] } },
+    },
     targets: [{ bind: () => ({ arn: queue.queueArn }) }],
   });
   admitEventBridge(queue, rule.ruleArn);
@@ -69,7 +75,11 @@ function announceBatches(scope: Construct, { queue, bucket }: Failures): void {
 
 export function createFailures(foundation: Foundation): Failures {
   const { scope, encryptionKey, removalPolicy } = foundation;
-  const queue = new Queue(scope, 'DeadLetters', { ...securedQueueProps(foundation), retentionPeriod: Duration.days(14), removalPolicy });
+  const queue = new Queue(scope, 'DeadLetters', {
+    ...securedQueueProps(foundation),
+    retentionPeriod: Duration.days(14),
+    removalPolicy,
+  });
   exempt(queue, 'SQS3', 'This is the dead-letter queue.');
 
   const bucket = new Bucket(scope, 'FailedBatches', {
@@ -79,7 +89,11 @@ export function createFailures(foundation: Foundation): Failures {
     enforceSSL: true,
     removalPolicy,
   });
-  exempt(bucket, 'S1', 'It is empty unless a stream batch fails, and access logs would need a second bucket that has none itself.');
+  exempt(
+    bucket,
+    'S1',
+    'It is empty unless a stream batch fails, and access logs would need a second bucket that has none itself.',
+  );
   announceBatches(scope, { queue, bucket });
   return { queue, bucket };
 }

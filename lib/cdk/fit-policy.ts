@@ -40,13 +40,21 @@ function byPrefix(resources: readonly string[], length: number): string[] {
 
 /** One statement for each set of actions. While they outgrow a policy, the largest gives up a character of its names. */
 export function fitPolicy(permissions: readonly Permission[]): FittedPolicy {
-  const statements = merged(permissions).map((exact) => ({ exact, fitted: exact, bytes: deployedBytes(exact), prefixLength: LONGEST_PREFIX + 1 }));
+  const statements = merged(permissions).map((exact) => ({
+    exact,
+    fitted: exact,
+    bytes: deployedBytes(exact),
+    prefixLength: LONGEST_PREFIX + 1,
+  }));
   // Passing a role is the one permission that reaches beyond the jobs, so it is widened last.
   const passesRole = ({ exact }: { exact: Permission }): number => Number(exact.actions.includes('iam:PassRole'));
   while (statements.reduce((sum, { bytes }) => sum + bytes + STATEMENT_BYTES, 0) > BUDGET_BYTES) {
-    const [next] = statements.filter(({ prefixLength }) => prefixLength > 0).sort((a, b) => passesRole(a) - passesRole(b) || b.bytes - a.bytes);
+    const [next] = statements
+      .filter(({ prefixLength }) => prefixLength > 0)
+      .sort((a, b) => passesRole(a) - passesRole(b) || b.bytes - a.bytes);
     if (!next) {
-      const fix = 'write the ARNs out with a variable for the name only, or split the pipelines between two deployments';
+      const fix =
+        'write the ARNs out with a variable for the name only, or split the pipelines between two deployments';
       throw new InterlockError(`the jobs' resources do not fit in one IAM policy, even by prefix: ${fix}`);
     }
     next.prefixLength -= 1;
@@ -55,6 +63,8 @@ export function fitPolicy(permissions: readonly Permission[]): FittedPolicy {
   }
   return {
     permissions: statements.map(({ fitted }) => fitted),
-    widened: statements.filter(({ exact, fitted }) => fitted.resources.length < exact.resources.length).flatMap(({ exact }) => exact.actions),
+    widened: statements
+      .filter(({ exact, fitted }) => fitted.resources.length < exact.resources.length)
+      .flatMap(({ exact }) => exact.actions),
   };
 }

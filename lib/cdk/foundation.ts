@@ -21,7 +21,9 @@ export function foundationOf(scope: Construct, props: InterlockProps): Foundatio
   const { environment, encryptionKey } = props;
   if (typeof environment !== 'string' || !ENVIRONMENT.test(environment)) {
     const found = Token.isUnresolved(environment) ? 'a token' : JSON.stringify(environment);
-    throw new InterlockError(`environment is ${found}: use up to 32 letters, digits, - and _, starting with a letter or digit, such as "prod"`);
+    throw new InterlockError(
+      `environment is ${found}: use up to 32 letters, digits, - and _, starting with a letter or digit, such as "prod"`,
+    );
   }
   return {
     scope,
@@ -39,5 +41,10 @@ export function nameOf({ environment }: Foundation, part: string): string {
 
 /** An ARN made from a name rather than from the resource, for where a reference would close a circle. */
 export function arnOf(foundation: Foundation, service: string, resource: string, part: string): string {
-  return Stack.of(foundation.scope).formatArn({ service, resource, resourceName: nameOf(foundation, part), arnFormat: ArnFormat.COLON_RESOURCE_NAME });
+  return Stack.of(foundation.scope).formatArn({
+    service,
+    resource,
+    resourceName: nameOf(foundation, part),
+    arnFormat: ArnFormat.COLON_RESOURCE_NAME,
+  });
 }

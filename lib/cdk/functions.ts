@@ -1,7 +1,14 @@
 import { Duration } from 'aws-cdk-lib';
 import { SecurityGroup } from 'aws-cdk-lib/aws-ec2';
 import { PolicyStatement, Role, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
-import { Architecture, Code, Function as LambdaFunction, RecursiveLoop, Runtime, type FunctionOptions } from 'aws-cdk-lib/aws-lambda';
+import {
+  Architecture,
+  Code,
+  Function as LambdaFunction,
+  RecursiveLoop,
+  Runtime,
+  type FunctionOptions,
+} from 'aws-cdk-lib/aws-lambda';
 import { LogGroup } from 'aws-cdk-lib/aws-logs';
 import { Construct } from 'constructs';
 import { SETTINGS, type SettingName } from '../aws/settings.js';
@@ -13,31 +20,52 @@ import type { InterlockProps } from './props.js';
 
 export type Network = Pick<FunctionOptions, 'vpc' | 'vpcSubnets' | 'securityGroups'>;
 
-export interface FunctionSpec extends Network, Pick<FunctionOptions, 'description' | 'memorySize' | 'onFailure' | 'retryAttempts'> {
+export interface FunctionSpec
+  extends Network, Pick<FunctionOptions, 'description' | 'memorySize' | 'onFailure' | 'retryAttempts'> {
   readonly timeoutSeconds: number;
 }
 
 const NETWORK_ACTIONS = [
-  'ec2:CreateNetworkInterface', 'ec2:DescribeNetworkInterfaces', 'ec2:DescribeSubnets', 'ec2:DeleteNetworkInterface',
-  'ec2:AssignPrivateIpAddresses', 'ec2:UnassignPrivateIpAddresses',
+  'ec2:CreateNetworkInterface',
+  'ec2:DescribeNetworkInterfaces',
+  'ec2:DescribeSubnets',
+  'ec2:DeleteNetworkInterface',
+  'ec2:AssignPrivateIpAddresses',
+  'ec2:UnassignPrivateIpAddresses',
 ];
 
 export function networkOf({ scope }: Foundation, { vpc, vpcSubnets, securityGroups }: InterlockProps): Network {
   if (!vpc) {
-    if (vpcSubnets || securityGroups) throw new InterlockError('vpcSubnets and securityGroups need vpc: give it too, or leave them out');
+    if (vpcSubnets || securityGroups)
+      throw new InterlockError('vpcSubnets and securityGroups need vpc: give it too, or leave them out');
     return {};
   }
   if (securityGroups?.length) return { vpc, vpcSubnets, securityGroups: [...securityGroups] };
-  return { vpc, vpcSubnets, securityGroups: [new SecurityGroup(scope, 'JobCallers', { vpc, description: 'Interlock functions that call jobs' })] };
+  return {
+    vpc,
+    vpcSubnets,
+    securityGroups: [
+      new SecurityGroup(scope, 'JobCallers', { vpc, description: 'Interlock functions that call jobs' }),
+    ],
+  };
 }
 
 /** Makes the function of `lambdas/<name>.ts`, with a log group and a role of its own that may do no more than write to it. */
-export function createFunction(foundation: Foundation, name: string, { timeoutSeconds, ...options }: FunctionSpec): LambdaFunction {
+export function createFunction(
+  foundation: Foundation,
+  name: string,
+  { timeoutSeconds, ...options }: FunctionSpec,
+): LambdaFunction {
   const { encryptionKey, logRetention, removalPolicy } = foundation;
-  const scope = new Construct(foundation.scope, name.replace(/(?:^|-)(.)/g, (_, initial: string) => initial.toUpperCase()));
+  const scope = new Construct(
+    foundation.scope,
+    name.replace(/(?:^|-)(.)/g, (_, initial: string) => initial.toUpperCase()),
+  );
   const logGroup = new LogGroup(scope, 'Logs', { retention: logRetention, encryptionKey, removalPolicy });
   const role = new Role(scope, 'Role', { assumedBy: new ServicePrincipal('lambda.amazonaws.com') });
-  role.addToPolicy(new PolicyStatement({ actions: ['logs:CreateLogStream', 'logs:PutLogEvents'], resources: [logGroup.logGroupArn] }));
+  role.addToPolicy(
+    new PolicyStatement({ actions: ['logs:CreateLogStream', 'logs:PutLogEvents'], resources: [logGroup.logGroupArn] }),
+  );
   if (options.vpc) {
     role.addToPolicy(new PolicyStatement({ actions: NETWORK_ACTIONS, resources: ['*'] }));
     exempt(role, 'IAM5[Resource::*]', 'Lambda requires its network interface actions on every resource.');
@@ -65,7 +93,12 @@ export function configure(fn: LambdaFunction, settings: Partial<Record<SettingNa
   for (const [name, value] of Object.entries(settings)) fn.addEnvironment(SETTINGS[name as SettingName], value);
 }
 
-export function allow(fn: LambdaFunction, actions: string[], resources: string[], conditions?: Record<string, unknown>): void {
+export function allow(
+  fn: LambdaFunction,
+  actions: string[],
+  resources: string[],
+  conditions?: Record<string, unknown>,
+): void {
   fn.addToRolePolicy(new PolicyStatement({ actions, resources, conditions }));
 }
 

@@ -26,7 +26,11 @@ export function createHistoryTable(foundation: Foundation): Table {
     ...keptTableProps(foundation),
   });
   for (const indexName of HISTORY_TABLE.indexes) {
-    table.addGlobalSecondaryIndex({ indexName, partitionKey: text(indexName), sortKey: text(HISTORY_TABLE.indexSortKey) });
+    table.addGlobalSecondaryIndex({
+      indexName,
+      partitionKey: text(indexName),
+      sortKey: text(HISTORY_TABLE.indexSortKey),
+    });
   }
   return table;
 }
@@ -49,13 +53,30 @@ export function createEventSink(foundation: Foundation, parts: SinkParts): Lambd
   if (!Number.isInteger(historyDays) || historyDays < 1 || historyDays > MAX_HISTORY_DAYS) {
     throw new InterlockError(`historyDays is ${historyDays}: use a whole number from 1 to ${MAX_HISTORY_DAYS}`);
   }
-  if (settingBytes(metrics) > MAX_SETTINGS_BYTES) throw new InterlockError("pipelineMetrics may not fit in a function's environment: name fewer pipelines, or give true");
+  if (settingBytes(metrics) > MAX_SETTINGS_BYTES)
+    throw new InterlockError(
+      "pipelineMetrics may not fit in a function's environment: name fewer pipelines, or give true",
+    );
   const onFailure = new SqsDestination(deadLetterQueue);
-  const fn = createFunction(foundation, 'event-sink', { description: 'Keeps and measures events', timeoutSeconds: 30, memorySize: 256, onFailure });
-  configure(fn, { historyTableName: historyTable.tableName, historyDays: String(historyDays), metrics: JSON.stringify(metrics) });
+  const fn = createFunction(foundation, 'event-sink', {
+    description: 'Keeps and measures events',
+    timeoutSeconds: 30,
+    memorySize: 256,
+    onFailure,
+  });
+  configure(fn, {
+    historyTableName: historyTable.tableName,
+    historyDays: String(historyDays),
+    metrics: JSON.stringify(metrics),
+  });
   grantRows(historyTable, fn, ['PutItem'], {});
   explainWildcards(fn, "The CDK's grant on an encrypted queue names the key's actions by prefix.");
   const targets = [withDeadLetters(new FunctionTarget(fn), deadLetterQueue)];
-  new Rule(foundation.scope, 'EveryEvent', { description: 'Keeps every event', eventBus: bus, eventPattern: { source: [EVENT_SOURCE] }, targets });
+  new Rule(foundation.scope, 'EveryEvent', {
+    description: 'Keeps every event',
+    eventBus: bus,
+    eventPattern: { source: [EVENT_SOURCE] },
+    targets,
+  });
   return fn;
 }

@@ -65,11 +65,24 @@ export class Interlock extends Construct {
     const table = createControlTable(foundation);
     const failures = createFailures(foundation);
     const bus = createEventBus(foundation, failures.queue);
-    const { stateMachine, functions } = createControlPlane(foundation, { table, bus, failures, pipelines, network, secrets: props.secrets });
+    const { stateMachine, functions } = createControlPlane(foundation, {
+      table,
+      bus,
+      failures,
+      pipelines,
+      network,
+      secrets: props.secrets,
+    });
     const historyTable = createHistoryTable(foundation);
     const metrics = { environment: foundation.environment, perPipeline: props.pipelineMetrics ?? false };
     if (typeof metrics.perPipeline !== 'boolean') requirePipelines('pipelineMetrics', metrics.perPipeline, pipelines);
-    const eventSink = createEventSink(foundation, { historyTable, bus, deadLetterQueue: failures.queue, historyDays: props.historyDays, metrics });
+    const eventSink = createEventSink(foundation, {
+      historyTable,
+      bus,
+      deadLetterQueue: failures.queue,
+      historyDays: props.historyDays,
+      metrics,
+    });
     const alarms = createAlarms(foundation, { bus, stateMachine, deadLetterQueue: failures.queue });
 
     this.table = table;
@@ -146,7 +159,8 @@ export class Interlock extends Construct {
     const { pipeline } = options;
     if (pipeline !== undefined) {
       requirePipelines(`metric ${name}`, [pipeline], this.pipelines);
-      if (!hasOwnMetrics(this.metrics, pipeline)) throw new InterlockError(`metric ${name}: ${pipeline} has no metrics of its own: add it to pipelineMetrics`);
+      if (!hasOwnMetrics(this.metrics, pipeline))
+        throw new InterlockError(`metric ${name}: ${pipeline} has no metrics of its own: add it to pipelineMetrics`);
     }
     return metricOf(this.metrics.environment, name, options);
   }

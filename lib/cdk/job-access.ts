@@ -23,8 +23,15 @@ const STATUS_CALLS: Partial<Record<JobTypeName, { service: string; action: strin
 function attach(fn: IFunction, needed: readonly Permission[]): void {
   if (needed.length === 0) return;
   const { permissions, widened } = fitPolicy(needed);
-  const policy = new ManagedPolicy(fn, 'Jobs', { statements: permissions.map((each) => new PolicyStatement(each)), roles: fn.role && [fn.role] });
-  exempt(policy, 'IAM5', 'Runs and log streams are named at run time, a removed job is still followed, and a long list of jobs is kept by prefix.');
+  const policy = new ManagedPolicy(fn, 'Jobs', {
+    statements: permissions.map((each) => new PolicyStatement(each)),
+    roles: fn.role && [fn.role],
+  });
+  exempt(
+    policy,
+    'IAM5',
+    'Runs and log streams are named at run time, a removed job is still followed, and a long list of jobs is kept by prefix.',
+  );
   if (widened.length > 0) {
     const message = `The jobs are too many to list in one IAM policy, so these actions are allowed by name prefix: ${widened.join(', ')}.`;
     Annotations.of(fn).addWarningV2('interlock-cdk:jobPolicyWidened', message);
@@ -35,10 +42,16 @@ export function grantJobs(pipelines: readonly Pipeline[], orchestrator: IFunctio
   const stack = Stack.of(orchestrator);
   const where = { partition: stack.partition, region: stack.region, account: stack.account };
   const needs = pipelines.map(({ job, dryRun }) => ({ ...jobPermissions(job, where), dryRun }));
-  attach(orchestrator, needs.flatMap(({ start, dryRun }) => (dryRun ? [] : start)));
+  attach(
+    orchestrator,
+    needs.flatMap(({ start, dryRun }) => (dryRun ? [] : start)),
+  );
 
   const statusCalls = Object.entries(STATUS_CALLS)
     .filter(([type]) => pipelines.some(({ job }) => job.type === type))
-    .map(([, { service, action, resource }]) => ({ actions: [`${service}:${action}`], resources: [stack.formatArn({ service, resource })] }));
+    .map(([, { service, action, resource }]) => ({
+      actions: [`${service}:${action}`],
+      resources: [stack.formatArn({ service, resource })],
+    }));
   attach(runChecker, [...statusCalls, ...needs.flatMap(({ check }) => check)]);
 }

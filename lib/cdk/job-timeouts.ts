@@ -12,10 +12,15 @@ function polledSeconds(timeoutMs: number): number {
 
 /** The longest that one invocation may need for this job. */
 export function secondsNeeded(job: JobSpec): number {
-  return JOB_ENDS[job.type] === 'reply' ? Math.ceil(job.timeoutMs / 1000) + BOOKKEEPING_SECONDS : polledSeconds(job.timeoutMs);
+  return JOB_ENDS[job.type] === 'reply'
+    ? Math.ceil(job.timeoutMs / 1000) + BOOKKEEPING_SECONDS
+    : polledSeconds(job.timeoutMs);
 }
 
 /** Never less than a polled job needs by default: one whose pipeline was removed may still have to be followed. */
 export function timeoutSecondsFor(jobs: readonly JobSpec[]): number {
-  return Math.min(LAMBDA_MAX_SECONDS, jobs.reduce((most, job) => Math.max(most, secondsNeeded(job)), polledSeconds(0)));
+  return Math.min(
+    LAMBDA_MAX_SECONDS,
+    jobs.reduce((most, job) => Math.max(most, secondsNeeded(job)), polledSeconds(0)),
+  );
 }

@@ -11,8 +11,13 @@ export interface InterlockMetricOptions extends MetricOptions {
 }
 
 /** A count is summed and a duration averaged, unless the options say otherwise. */
-export function metricOf(environment: string, metricName: MetricName, { pipeline, statistic, ...options }: InterlockMetricOptions): Metric {
-  if (!Object.hasOwn(METRICS, metricName)) throw new InterlockError(`no metric is called ${metricName}. The metrics are ${Object.keys(METRICS).join(', ')}`);
+export function metricOf(
+  environment: string,
+  metricName: MetricName,
+  { pipeline, statistic, ...options }: InterlockMetricOptions,
+): Metric {
+  if (!Object.hasOwn(METRICS, metricName))
+    throw new InterlockError(`no metric is called ${metricName}. The metrics are ${Object.keys(METRICS).join(', ')}`);
   return new Metric({
     namespace: METRIC_NAMESPACE,
     metricName,

@@ -10,6 +10,7 @@ export const DEFINITION_PATH = join(ROOT, 'statemachine', 'run.asl.json');
 
 export function bundlePath(functionName: string): string {
   const path = join(ROOT, 'dist', 'lambdas', functionName);
-  if (!existsSync(join(path, 'index.mjs'))) throw new InterlockError(`${functionName} has not been built: run "npm run build" in ${ROOT}`);
+  if (!existsSync(join(path, 'index.mjs')))
+    throw new InterlockError(`${functionName} has not been built: run "npm run build" in ${ROOT}`);
   return path;
 }

@@ -11,11 +11,14 @@ import type { InterlockProps } from './props.js';
 type Finding = Pick<Problem, 'severity' | 'path' | 'message' | 'fix'>;
 
 function variablesOf({ environment, variables = {}, secrets = {} }: InterlockProps): Record<string, string> {
-  if (Object.hasOwn(variables, 'environment')) throw new InterlockError('variables.environment cannot be given: it is the environment prop');
+  if (Object.hasOwn(variables, 'environment'))
+    throw new InterlockError('variables.environment cannot be given: it is the environment prop');
   const all = { ...variables, environment };
   for (const [name, value] of Object.entries(all)) {
-    if (typeof value !== 'string') throw new InterlockError(`variables.${name} is ${JSON.stringify(value)}: give it as text`);
-    if (Object.hasOwn(secrets, name)) throw new InterlockError(`${name} is both a variable and a secret: keep one of them`);
+    if (typeof value !== 'string')
+      throw new InterlockError(`variables.${name} is ${JSON.stringify(value)}: give it as text`);
+    if (Object.hasOwn(secrets, name))
+      throw new InterlockError(`${name} is both a variable and a secret: keep one of them`);
   }
   return all;
 }
@@ -23,15 +26,30 @@ function variablesOf({ environment, variables = {}, secrets = {} }: InterlockPro
 /** What is wrong with a job only on AWS, or only with these props. */
 function* findingsOf(job: JobSpec, secrets: readonly string[]): Generator<Finding> {
   if (job.type === 'command') {
-    yield { severity: 'error', path: 'job.type', message: 'a command job runs only on the local runtime', fix: 'Use another type, such as lambda.' };
+    yield {
+      severity: 'error',
+      path: 'job.type',
+      message: 'a command job runs only on the local runtime',
+      fix: 'Use another type, such as lambda.',
+    };
     return;
   }
   for (const name of secretNames(job).filter((each) => !secrets.includes(each))) {
-    yield { severity: 'error', path: 'job.config', message: `\${${name}} is not supplied`, fix: "Add it to the construct's variables or secrets." };
+    yield {
+      severity: 'error',
+      path: 'job.config',
+      message: `\${${name}} is not supplied`,
+      fix: "Add it to the construct's variables or secrets.",
+    };
   }
   for (const { name, where } of recordedSecrets(job).filter((each) => secrets.includes(each.name))) {
     const fix = "Pass the secret's name and let the job read it. If it is no secret, make it a variable.";
-    yield { severity: 'error', path: `job.config.${where}`, message: `the secret \${${name}} would be recorded by the ${job.type} service`, fix };
+    yield {
+      severity: 'error',
+      path: `job.config.${where}`,
+      message: `the secret \${${name}} would be recorded by the ${job.type} service`,
+      fix,
+    };
   }
   if (secondsNeeded(job) > LAMBDA_MAX_SECONDS) {
     const outcome = JOB_ENDS[job.type] === 'reply' ? 'cut off and made again' : 'cut off';
@@ -45,12 +63,22 @@ export function checkedPipelines(scope: Construct, props: InterlockProps): Pipel
   const { pipelines, problems, origins } = loadPipelineFiles([props.pipelinesPath], { variables: variablesOf(props) });
   const secrets = Object.keys(props.secrets ?? {});
   const undeployable = pipelines.flatMap(({ id, job }) =>
-    [...findingsOf(job, secrets)].map((finding) => ({ file: props.pipelinesPath, line: 1, ...origins.get(id), column: 1, ...finding })),
+    [...findingsOf(job, secrets)].map((finding) => ({
+      file: props.pipelinesPath,
+      line: 1,
+      ...origins.get(id),
+      column: 1,
+      ...finding,
+    })),
   );
   const all: Problem[] = [...problems, ...undeployable];
   const errors = all.filter(({ severity }) => severity === 'error').map((problem) => formatProblem(problem));
   if (errors.length > 0) {
-    throw new InterlockError([`${props.pipelinesPath} has ${errors.length} ${errors.length === 1 ? 'error' : 'errors'}:`, ...errors].join('\n\n'));
+    throw new InterlockError(
+      [`${props.pipelinesPath} has ${errors.length} ${errors.length === 1 ? 'error' : 'errors'}:`, ...errors].join(
+        '\n\n',
+      ),
+    );
   }
   for (const problem of all) Annotations.of(scope).addWarningV2('interlock-cdk:pipeline', formatProblem(problem));
   return pipelines;

@@ -9,13 +9,19 @@ const REPLAYED = ['stream-router', 'event-relay', 'run-checker', 'sla-monitor', 
 /** Every call that lib/aws/replay.ts makes. */
 export function grantReplayAccess(foundation: Foundation, { queue, bucket }: Failures, grantee: IGrantable): Grant {
   const functionArn = (name: string): string => arnOf(foundation, 'lambda', 'function', name);
-  const alertQueueArn = Stack.of(foundation.scope).formatArn({ service: 'sqs', resource: nameOf(foundation, 'alerts') });
+  const alertQueueArn = Stack.of(foundation.scope).formatArn({
+    service: 'sqs',
+    resource: nameOf(foundation, 'alerts'),
+  });
   const needs: [actions: string[], resourceArns: string[]][] = [
     [['lambda:InvokeFunction'], REPLAYED.map(functionArn)],
     [['lambda:GetFunctionEventInvokeConfig'], [functionArn('watchdog'), `${functionArn('watchdog')}:$LATEST`]],
     // It takes no resource.
     [['lambda:ListEventSourceMappings'], ['*']],
-    [['s3:ListBucket', 's3:GetObject', 's3:DeleteObject'], [bucket.bucketArn, bucket.arnForObjects('*')]],
+    [
+      ['s3:ListBucket', 's3:GetObject', 's3:DeleteObject'],
+      [bucket.bucketArn, bucket.arnForObjects('*')],
+    ],
     [['sqs:GetQueueUrl', 'sqs:ReceiveMessage', 'sqs:DeleteMessage', 'sqs:ChangeMessageVisibility'], [queue.queueArn]],
     [['sqs:GetQueueUrl', 'sqs:SendMessage'], [alertQueueArn]],
     [['states:StartExecution'], [arnOf(foundation, 'states', 'stateMachine', 'alarm-relay')]],
@@ -23,7 +29,14 @@ export function grantReplayAccess(foundation: Foundation, { queue, bucket }: Fai
   const { encryptionKey } = foundation;
   if (encryptionKey) {
     const conditions = { StringLike: { 'kms:ViaService': ['s3.*.amazonaws.com', 'sqs.*.amazonaws.com'] } };
-    Grant.addToPrincipal({ grantee, actions: ['kms:Decrypt', 'kms:GenerateDataKey'], resourceArns: [encryptionKey.keyArn], conditions });
+    Grant.addToPrincipal({
+      grantee,
+      actions: ['kms:Decrypt', 'kms:GenerateDataKey'],
+      resourceArns: [encryptionKey.keyArn],
+      conditions,
+    });
   }
-  return needs.map(([actions, resourceArns]) => Grant.addToPrincipal({ grantee, actions, resourceArns })).reduce((all, grant) => all.combine(grant));
+  return needs
+    .map(([actions, resourceArns]) => Grant.addToPrincipal({ grantee, actions, resourceArns }))
+    .reduce((all, grant) => all.combine(grant));
 }

@@ -34,6 +34,7 @@ export function createServiceRules(foundation: Foundation, pipelines: readonly P
     },
   });
   for (const [type, eventPattern] of Object.entries(JOB_EVENT_PATTERNS)) {
-    if (pipelines.some(({ job }) => job.type === type)) send(`${type}-ended`, runChecker, { description: `Notices the end of ${type} jobs`, eventPattern });
+    if (pipelines.some(({ job }) => job.type === type))
+      send(`${type}-ended`, runChecker, { description: `Notices the end of ${type} jobs`, eventPattern });
   }
 }

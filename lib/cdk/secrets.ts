@@ -29,7 +29,9 @@ export function grantSecrets(fn: LambdaFunction, secrets: InterlockProps['secret
   const bytes = settingBytes(sources);
   if (bytes > MAX_SETTINGS_BYTES) {
     const fix = 'keep several values in one JSON secret and give each as { secret, field }';
-    throw new InterlockError(`the references to ${sources.length} secrets may not fit in a function's environment: ${fix}`);
+    throw new InterlockError(
+      `the references to ${sources.length} secrets may not fit in a function's environment: ${fix}`,
+    );
   }
   configure(fn, { secrets: stack.toJsonString(sources) });
   for (const secret of namesBySecret.keys()) {

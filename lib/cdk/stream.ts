@@ -1,6 +1,11 @@
 import { Duration, Stack } from 'aws-cdk-lib';
 import type { ITable } from 'aws-cdk-lib/aws-dynamodb';
-import { FilterCriteria, StartingPosition, type EventSourceMappingOptions, type Function as LambdaFunction } from 'aws-cdk-lib/aws-lambda';
+import {
+  FilterCriteria,
+  StartingPosition,
+  type EventSourceMappingOptions,
+  type Function as LambdaFunction,
+} from 'aws-cdk-lib/aws-lambda';
 import type { IBucket } from 'aws-cdk-lib/aws-s3';
 import { STREAM_FILTERS } from '../store/table.js';
 import { allow, explainWildcards } from './functions.js';
@@ -10,7 +15,9 @@ type Reader = keyof typeof STREAM_FILTERS;
 /** Leaves Lambda time to save a batch before the stream drops it at 24 hours. */
 const MAX_RECORD_AGE = Duration.hours(22);
 
-const PACE: Readonly<Record<Reader, Pick<EventSourceMappingOptions, 'batchSize' | 'parallelizationFactor' | 'retryAttempts'>>> = {
+const PACE: Readonly<
+  Record<Reader, Pick<EventSourceMappingOptions, 'batchSize' | 'parallelizationFactor' | 'retryAttempts'>>
+> = {
   // Each record costs several calls. Lambda keeps one item's records in order across the lanes.
   // A record that keeps failing holds up other pipelines' sensors, so it is set aside early. Events only wait for the bus.
   'stream-router': { batchSize: 25, parallelizationFactor: 4, retryAttempts: 25 },

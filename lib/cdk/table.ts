@@ -1,4 +1,13 @@
-import { AttributeType, BillingMode, ProjectionType, StreamViewType, Table, TableEncryption, type ITable, type TableProps } from 'aws-cdk-lib/aws-dynamodb';
+import {
+  AttributeType,
+  BillingMode,
+  ProjectionType,
+  StreamViewType,
+  Table,
+  TableEncryption,
+  type ITable,
+  type TableProps,
+} from 'aws-cdk-lib/aws-dynamodb';
 import { Grant, type IGrantable } from 'aws-cdk-lib/aws-iam';
 import { CONTROL_TABLE, controlTableName, PARTITION } from '../store/table.js';
 import { grantDecryptThrough } from './encryption.js';
@@ -39,7 +48,12 @@ export function createControlTable(foundation: Foundation): Table {
   return table;
 }
 
-export function grantRows(table: ITable, grantee: IGrantable, actions: string[], limits: { indexes?: string[]; keys?: string[] }): Grant {
+export function grantRows(
+  table: ITable,
+  grantee: IGrantable,
+  actions: string[],
+  limits: { indexes?: string[]; keys?: string[] },
+): Grant {
   grantDecryptThrough('dynamodb', table.encryptionKey, grantee);
   return Grant.addToPrincipal({
     grantee,
@@ -59,7 +73,9 @@ export function grantControlWrite(table: ITable, grantee: IGrantable, action: 'P
 
 /** An id holds no wildcard, so each key matches itself alone. */
 export function grantProducerWrite(table: ITable, grantee: IGrantable, pipelineIds: readonly string[]): Grant {
-  return grantRows(table, grantee, ['PutItem', 'UpdateItem', 'BatchWriteItem'], { keys: pipelineIds.map((id) => PARTITION.producer + id) });
+  return grantRows(table, grantee, ['PutItem', 'UpdateItem', 'BatchWriteItem'], {
+    keys: pipelineIds.map((id) => PARTITION.producer + id),
+  });
 }
 
 export function grantOrderWrite(table: ITable, grantee: IGrantable): Grant {

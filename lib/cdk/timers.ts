@@ -24,7 +24,9 @@ export function createTimerGroup(foundation: Foundation, target: string, deadLet
   const targetArn = arnOf(foundation, 'lambda', 'function', target);
   const groupArn = stack.formatArn({ service: 'scheduler', resource: 'schedule-group', resourceName: name });
   const role = new Role(scope, 'Role', {
-    assumedBy: new ServicePrincipal(SCHEDULER, { conditions: { StringEquals: { 'aws:SourceAccount': stack.account, 'aws:SourceArn': groupArn } } }),
+    assumedBy: new ServicePrincipal(SCHEDULER, {
+      conditions: { StringEquals: { 'aws:SourceAccount': stack.account, 'aws:SourceArn': groupArn } },
+    }),
   });
   role.addToPolicy(new PolicyStatement({ actions: ['lambda:InvokeFunction'], resources: [targetArn] }));
   role.addToPolicy(new PolicyStatement({ actions: ['sqs:SendMessage'], resources: [deadLetters.queueArn] }));
@@ -32,7 +34,12 @@ export function createTimerGroup(foundation: Foundation, target: string, deadLet
 
   return {
     grant(fn) {
-      configure(fn, { timerGroup: group.ref, timerTargetArn: targetArn, timerRoleArn: role.roleArn, deadLetterQueueArn: deadLetters.queueArn });
+      configure(fn, {
+        timerGroup: group.ref,
+        timerTargetArn: targetArn,
+        timerRoleArn: role.roleArn,
+        deadLetterQueueArn: deadLetters.queueArn,
+      });
       const schedules = stack.formatArn({ service: 'scheduler', resource: 'schedule', resourceName: `${name}/*` });
       allow(fn, ['scheduler:CreateSchedule', 'scheduler:DeleteSchedule'], [schedules]);
       allow(fn, ['iam:PassRole'], [role.roleArn], { StringEquals: { 'iam:PassedToService': SCHEDULER } });

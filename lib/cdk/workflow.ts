@@ -11,16 +11,32 @@ import { DEFINITION_PATH } from './package-files.js';
 const NAME = 'run';
 
 /** It takes no customer key: its state is only ids, and with a key its status events would lack the input that the watchdog reads. */
-export function createStateMachine(foundation: Foundation, orchestrator: IFunction, runChecker: IFunction): StateMachine {
-  const definition = readFileSync(DEFINITION_PATH, 'utf8').replaceAll('"arn:aws:', `"arn:${Stack.of(foundation.scope).partition}:`);
+export function createStateMachine(
+  foundation: Foundation,
+  orchestrator: IFunction,
+  runChecker: IFunction,
+): StateMachine {
+  const definition = readFileSync(DEFINITION_PATH, 'utf8').replaceAll(
+    '"arn:aws:',
+    `"arn:${Stack.of(foundation.scope).partition}:`,
+  );
   const machine = new StateMachine(foundation.scope, 'StateMachine', {
     stateMachineName: nameOf(foundation, NAME),
     definitionBody: DefinitionBody.fromString(JSON.stringify(JSON.parse(definition))),
     definitionSubstitutions: { Orchestrator: orchestrator.functionArn, RunChecker: runChecker.functionArn },
   });
-  machine.addToRolePolicy(new PolicyStatement({ actions: ['lambda:InvokeFunction'], resources: [orchestrator.functionArn, runChecker.functionArn] }));
+  machine.addToRolePolicy(
+    new PolicyStatement({
+      actions: ['lambda:InvokeFunction'],
+      resources: [orchestrator.functionArn, runChecker.functionArn],
+    }),
+  );
   exemptRoleDependency(machine);
-  exempt(machine, 'SF1', 'Step Functions keeps the history of a standard execution itself, and every decision is an event.');
+  exempt(
+    machine,
+    'SF1',
+    'Step Functions keeps the history of a standard execution itself, and every decision is an event.',
+  );
   exempt(machine, 'SF2', 'An execution is parked for nearly all of its life, so a trace would show only waiting.');
   return machine;
 }
@@ -32,5 +48,8 @@ export function grantWorkflow(foundation: Foundation, fn: LambdaFunction): void 
   allow(fn, ['states:StartExecution'], [stateMachineArn]);
   allow(fn, ['states:DescribeExecution'], [`${arnOf(foundation, 'states', 'execution', NAME)}:*`]);
   allow(fn, ['states:SendTaskSuccess'], ['*']);
-  explainWildcards(fn, 'Executions are named at run time, and SendTaskSuccess is authorised by its token, not by a resource.');
+  explainWildcards(
+    fn,
+    'Executions are named at run time, and SendTaskSuccess is authorised by its token, not by a resource.',
+  );
 }

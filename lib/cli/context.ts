@@ -46,5 +46,7 @@ export async function waited(ms: number, signal: AbortSignal): Promise<boolean> 
 }
 
 export function untilStopped(signal: AbortSignal): Promise<void> {
-  return new Promise((resolve) => (signal.aborted ? resolve() : signal.addEventListener('abort', () => resolve(), { once: true })));
+  return new Promise((resolve) =>
+    signal.aborted ? resolve() : signal.addEventListener('abort', () => resolve(), { once: true }),
+  );
 }

@@ -33,9 +33,17 @@ function readAddress(pid: number): DevAddress[] {
 
 /** `live` has the latest first. `stale` are the ids of processes that ended without taking their file away. */
 export function findDevAddresses(): { readonly live: DevAddress[]; readonly stale: number[] } {
-  const pids = (existsSync(FOLDER) ? readdirSync(FOLDER) : []).filter((name) => /^[1-9]\d*\.json$/.test(name)).map((name) => parseInt(name, 10));
+  const pids = (existsSync(FOLDER) ? readdirSync(FOLDER) : [])
+    .filter((name) => /^[1-9]\d*\.json$/.test(name))
+    .map((name) => parseInt(name, 10));
   const stale = pids.filter((pid) => !isRunning(pid));
-  return { live: pids.filter((pid) => !stale.includes(pid)).flatMap(readAddress).sort((a, b) => b.startedMs - a.startedMs), stale };
+  return {
+    live: pids
+      .filter((pid) => !stale.includes(pid))
+      .flatMap(readAddress)
+      .sort((a, b) => b.startedMs - a.startedMs),
+    stale,
+  };
 }
 
 /** Returns what takes it back. */

@@ -35,18 +35,27 @@ export interface DevSession {
 }
 
 function logTo(context: Context): Log {
-  const at = (severity: 'warning' | 'error'): Log['warn'] => (message, { stack, ...fields } = {}) => {
-    const particulars = Object.entries(fields).filter(([name, value]) => value !== undefined && name !== 'runId').map(([name, value]) => `${name}: ${value}`);
-    complain(context, severity, particulars.length > 0 ? `${message} (${particulars.join(', ')})` : message);
-    if (stack !== undefined && context.env.INTERLOCK_DEBUG) context.terminal.err.lines(String(stack).split('\n'));
-  };
+  const at =
+    (severity: 'warning' | 'error'): Log['warn'] =>
+    (message, { stack, ...fields } = {}) => {
+      const particulars = Object.entries(fields)
+        .filter(([name, value]) => value !== undefined && name !== 'runId')
+        .map(([name, value]) => `${name}: ${value}`);
+      complain(context, severity, particulars.length > 0 ? `${message} (${particulars.join(', ')})` : message);
+      if (stack !== undefined && context.env.INTERLOCK_DEBUG) context.terminal.err.lines(String(stack).split('\n'));
+    };
   // What the handlers log at this level is in the events.
   return { info: () => undefined, warn: at('warning'), error: at('error') };
 }
 
 function warnOfMissingSecrets(context: Context, pipelines: readonly Pipeline[]): void {
-  const lacking = pipelines.filter(({ dryRun }) => !dryRun)
-    .flatMap(({ id, job }) => secretNames(job).filter((name) => !Object.hasOwn(context.env, name)).map((name) => ({ id, name })));
+  const lacking = pipelines
+    .filter(({ dryRun }) => !dryRun)
+    .flatMap(({ id, job }) =>
+      secretNames(job)
+        .filter((name) => !Object.hasOwn(context.env, name))
+        .map((name) => ({ id, name })),
+    );
   for (const name of new Set(lacking.map((lack) => lack.name))) {
     const ids = lacking.filter((lack) => lack.name === name).map(({ id }) => id);
     const fix = `Start with the environment variable ${name} set, or with --var ${name}=VALUE.`;
@@ -54,30 +63,54 @@ function warnOfMissingSecrets(context: Context, pipelines: readonly Pipeline[]):
   }
 }
 
-async function reload(context: Context, runtime: Runtime, paths: readonly string[], options: DevOptions): Promise<void> {
+async function reload(
+  context: Context,
+  runtime: Runtime,
+  paths: readonly string[],
+  options: DevOptions,
+): Promise<void> {
   const { out, err } = context.terminal;
   const { pipelines, problems } = loadFiles(context, paths, options.var);
   err.lines(problemLines(problems));
   if (errorCount(problems) > 0) {
-    return complain(context, 'warning', 'nothing was reloaded: the last good set of pipelines keeps running', 'Mend the errors above, and save again.');
+    return complain(
+      context,
+      'warning',
+      'nothing was reloaded: the last good set of pipelines keeps running',
+      'Mend the errors above, and save again.',
+    );
   }
   const report = await runtime.load(pipelines);
-  const changes = (['added', 'changed', 'removed'] as const).filter((kind) => report[kind].length > 0).map((kind) => `${kind} ${listSome(report[kind], 10)}`);
+  const changes = (['added', 'changed', 'removed'] as const)
+    .filter((kind) => report[kind].length > 0)
+    .map((kind) => `${kind} ${listSome(report[kind], 10)}`);
   (options.json ? err : out).line(busy('Reloaded:'), ' ', changes.join('; ') || 'no pipeline has changed');
-  warnOfMissingSecrets(context, pipelines.filter(({ id }) => report.added.includes(id) || report.changed.includes(id)));
+  warnOfMissingSecrets(
+    context,
+    pipelines.filter(({ id }) => report.added.includes(id) || report.changed.includes(id)),
+  );
 }
 
 function announce(context: Context, endpoint: string): () => void {
   try {
     return publishDevAddress(endpoint, context.clock.now());
   } catch (error) {
-    complain(context, 'warning', `other commands cannot find this runtime by themselves: ${messageOf(error)}`, `Give them --endpoint ${endpoint}.`);
+    complain(
+      context,
+      'warning',
+      `other commands cannot find this runtime by themselves: ${messageOf(error)}`,
+      `Give them --endpoint ${endpoint}.`,
+    );
     return () => undefined;
   }
 }
 
 /** The local runtime on the files at `paths`, printing its events. */
-export async function openDevSession(context: Context, paths: readonly string[], options: DevOptions): Promise<DevSession> {
+export async function openDevSession(
+  context: Context,
+  paths: readonly string[],
+  options: DevOptions,
+): Promise<DevSession> {
   const { terminal, env } = context;
   const snapshot = snapshotOf(paths);
   const { pipelines, problems } = loadFiles(context, paths, options.var);
@@ -87,11 +120,31 @@ export async function openDevSession(context: Context, paths: readonly string[],
   const log = logTo(context);
   const timeline = realTimeline((error) => log.error(messageOf(error)));
   const secrets = { get: (name: string) => Promise.resolve(Object.hasOwn(env, name) ? env[name] : undefined) };
-  const jobs = createJobRunner({ secrets, clock: timeline, allowAws: options.allowAws === true, allowCommands: true, guardAddresses: false });
-  const runtime = await startRuntime({ timeline, jobs, log, pipelines, dataDir: options.data, port: options.port, history: true });
+  const jobs = createJobRunner({
+    secrets,
+    clock: timeline,
+    allowAws: options.allowAws === true,
+    allowCommands: true,
+    guardAddresses: false,
+  });
+  const runtime = await startRuntime({
+    timeline,
+    jobs,
+    log,
+    pipelines,
+    dataDir: options.data,
+    port: options.port,
+    history: true,
+  });
   runtime.onEvent((event) => (options.json ? terminal.jsonLine(event) : terminal.out.line(eventLine(event))));
   try {
-    const source = { environment: LOCAL_ENVIRONMENT, isDeployment: false, store: runtime.ports.store, history: runtime.history, command: (words: string) => commandLine(context, words) };
+    const source = {
+      environment: LOCAL_ENVIRONMENT,
+      isDeployment: false,
+      store: runtime.ports.store,
+      history: runtime.history,
+      command: (words: string) => commandLine(context, words),
+    };
     const served = options.ui ? await (await import('./web-console.js')).serveConsole(context, source) : undefined;
     const endpoint = runtime.endpoint ?? '';
     const withdraw = announce(context, endpoint);

@@ -6,17 +6,29 @@ import type { Pairs } from './options.js';
 /** As JSON writes them, so `007` and `+44` are text. */
 const NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?(e[+-]?\d+)?$/i;
 const JSON_TOKEN = /"(?:[^"\\]|\\.)*"|-?\d[\d.e+-]*/gi;
-const WORDS = new Map<string, SensorValue>([['true', true], ['false', false], ['null', null]]);
+const WORDS = new Map<string, SensorValue>([
+  ['true', true],
+  ['false', false],
+  ['null', null],
+]);
 
-const numberOrText = (text: string): SensorValue => (NUMBER.test(text) && isStorableNumber(text) ? new ExactNumber(text) : text);
+const numberOrText = (text: string): SensorValue =>
+  NUMBER.test(text) && isStorableNumber(text) ? new ExactNumber(text) : text;
 
 /** `typed` is the value as JSON.parse gives it, and `spelt` the same with each number as it was written. */
 function withExactNumbers(typed: Json, spelt: unknown): SensorValue {
   if (typeof typed === 'number') return numberOrText(spelt as string);
   if (isJsonObject(typed)) {
-    return Object.fromEntries(Object.entries(typed).map(([name, field]) => [name, withExactNumbers(field, (spelt as Record<string, unknown>)[name])]));
+    return Object.fromEntries(
+      Object.entries(typed).map(([name, field]) => [
+        name,
+        withExactNumbers(field, (spelt as Record<string, unknown>)[name]),
+      ]),
+    );
   }
-  return Array.isArray(typed) ? (typed as Json[]).map((item, index) => withExactNumbers(item, (spelt as unknown[])[index])) : typed;
+  return Array.isArray(typed)
+    ? (typed as Json[]).map((item, index) => withExactNumbers(item, (spelt as unknown[])[index]))
+    : typed;
 }
 
 function valueOf(name: string, text: string): SensorValue {
@@ -25,7 +37,10 @@ function valueOf(name: string, text: string): SensorValue {
   if (!/^[[{]/.test(text)) return numberOrText(text);
   try {
     const typed = JSON.parse(text) as Json;
-    return withExactNumbers(typed, JSON.parse(text.replace(JSON_TOKEN, (token) => (token.startsWith('"') ? token : `"${token}"`))));
+    return withExactNumbers(
+      typed,
+      JSON.parse(text.replace(JSON_TOKEN, (token) => (token.startsWith('"') ? token : `"${token}"`))),
+    );
   } catch (cause) {
     const fix = `Put it in single quotes, as in '${name}={"rows":12}', or pass it as text with --text.`;
     throw new InterlockError(`the value of ${name} starts like JSON and is not: ${messageOf(cause)}`, { fix, cause });
@@ -37,7 +52,10 @@ export function readFields(words: readonly string[], texts: Pairs = {}): SensorF
   const fields = new Map<string, SensorValue>(Object.entries(texts));
   for (const word of words) {
     const cut = word.indexOf('=');
-    if (cut < 1) throw new InterlockError(`"${word}" is not a field`, { fix: 'Write each as field=value, such as count=1200. A date goes after --date.' });
+    if (cut < 1)
+      throw new InterlockError(`"${word}" is not a field`, {
+        fix: 'Write each as field=value, such as count=1200. A date goes after --date.',
+      });
     const name = word.slice(0, cut);
     if (fields.has(name)) throw new InterlockError(`the field ${name} is given twice`, { fix: 'Give it once.' });
     fields.set(name, valueOf(name, word.slice(cut + 1)));

@@ -15,7 +15,10 @@ function osUser({ env }: Context): string {
 }
 
 /** Who is giving orders: the AWS caller against a deployment, and else the user of this machine. */
-export async function operatorOf(context: Context, { isDeployment, environment, endpoint }: Pick<Target, 'isDeployment' | 'environment' | 'endpoint'>): Promise<string> {
+export async function operatorOf(
+  context: Context,
+  { isDeployment, environment, endpoint }: Pick<Target, 'isDeployment' | 'environment' | 'endpoint'>,
+): Promise<string> {
   if (!isDeployment) return osUser(context);
   const { GetCallerIdentityCommand, STSClient } = await import('@aws-sdk/client-sts');
   // An emulator serves every service at one address. Any other endpoint is DynamoDB's alone.

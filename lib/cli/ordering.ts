@@ -13,7 +13,11 @@ export interface OrderOptions extends TargetOptions {
 
 export type AnsweredOrder = Order & { readonly answer: Answer };
 
-export async function placeOrder(context: Context, target: Target, request: Pick<Order, 'pipelineId' | 'command' | 'reason'>): Promise<AnsweredOrder> {
+export async function placeOrder(
+  context: Context,
+  target: Target,
+  request: Pick<Order, 'pipelineId' | 'command' | 'reason'>,
+): Promise<AnsweredOrder> {
   const ports = { store: target.store, clock: context.clock, newId: randomUUID };
   const order = await giveOrder(ports, { ...request, by: await operatorOf(context, target) });
   const answer = await awaitAnswer(ports, order);
@@ -25,7 +29,12 @@ export async function placeOrder(context: Context, target: Target, request: Pick
 }
 
 /** `next` is a command to try afterwards. */
-export function reportOrder({ terminal }: Context, order: AnsweredOrder, { json }: OrderOptions, next?: string): ExitCode {
+export function reportOrder(
+  { terminal }: Context,
+  order: AnsweredOrder,
+  { json }: OrderOptions,
+  next?: string,
+): ExitCode {
   const { accepted, message } = order.answer;
   if (json) terminal.json(order);
   else {

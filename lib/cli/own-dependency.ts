@@ -8,12 +8,17 @@ interface Manifest {
   readonly packages?: Readonly<Record<string, { readonly resolved?: string }>>;
 }
 
-const read = (path: string): Manifest => (existsSync(path) ? (JSON.parse(readFileSync(path, 'utf8').replace(/^\uFEFF/, '')) as Manifest) : {});
+const read = (path: string): Manifest =>
+  existsSync(path) ? (JSON.parse(readFileSync(path, 'utf8').replace(/^\uFEFF/, '')) as Manifest) : {};
 
 /** What the installer asked for, or failing that what npm noted down. `npx` keeps both in its cache. */
 function requestedIn(installer: string, name: string): string | undefined {
   const { dependencies, devDependencies } = read(join(installer, 'package.json'));
-  return dependencies?.[name] ?? devDependencies?.[name] ?? read(join(installer, 'node_modules', '.package-lock.json')).packages?.[`node_modules/${name}`]?.resolved;
+  return (
+    dependencies?.[name] ??
+    devDependencies?.[name] ??
+    read(join(installer, 'node_modules', '.package-lock.json')).packages?.[`node_modules/${name}`]?.resolved
+  );
 }
 
 /**

@@ -15,7 +15,10 @@ export function existingPaths(context: Context, given: readonly string[]): reado
     });
   }
   const missing = given.find((path) => !existsSync(path));
-  if (missing !== undefined) throw new InterlockError(`there is no file or folder ${missing}`, { fix: `Write the path from this folder, ${process.cwd()}.` });
+  if (missing !== undefined)
+    throw new InterlockError(`there is no file or folder ${missing}`, {
+      fix: `Write the path from this folder, ${process.cwd()}.`,
+    });
   return given.length > 0 ? given : [DEFAULT_PATH];
 }
 
@@ -32,7 +35,11 @@ export function problemLines(problems: readonly Problem[]): Text[] {
     const [head = '', fix] = formatProblem(problem).split('\n');
     const label = ` ${problem.severity}:`;
     const cut = head.indexOf(label);
-    const first = [strong(head.slice(0, cut)), (problem.severity === 'error' ? bad : warn)(label), head.slice(cut + label.length)];
+    const first = [
+      strong(head.slice(0, cut)),
+      (problem.severity === 'error' ? bad : warn)(label),
+      head.slice(cut + label.length),
+    ];
     return fix === undefined ? [first] : [first, [dim('  fix:'), fix.slice('  fix:'.length)]];
   });
 }
@@ -41,5 +48,8 @@ export function problemLines(problems: readonly Problem[]): Text[] {
 export function requireSound({ terminal }: Context, problems: readonly Problem[]): void {
   terminal.err.lines(problemLines(problems));
   const errors = errorCount(problems);
-  if (errors > 0) throw new InterlockError(`the files have ${plural(errors, 'error')}`, { fix: 'Mend what is listed above, and run this again.' });
+  if (errors > 0)
+    throw new InterlockError(`the files have ${plural(errors, 'error')}`, {
+      fix: 'Mend what is listed above, and run this again.',
+    });
 }

@@ -6,7 +6,11 @@ const EVERY_MS = { local: 250, deployment: 2000 };
 const PATIENCE_MS = 10 * MINUTE_MS;
 
 /** Calls `look` until it says that it is done, or the user stops the command. It sits out a restart of `dev`, or a network that drops. */
-export async function poll(context: Context, target: Target, look: () => Promise<'done' | 'again'>): Promise<'done' | 'stopped'> {
+export async function poll(
+  context: Context,
+  target: Target,
+  look: () => Promise<'done' | 'again'>,
+): Promise<'done' | 'stopped'> {
   const signal = context.stopSignal();
   let lostMs: number | undefined;
   do {
@@ -17,7 +21,11 @@ export async function poll(context: Context, target: Target, look: () => Promise
     } catch (error) {
       if (!isUnreachable(error) || context.clock.now() - (lostMs ?? Infinity) > PATIENCE_MS) throw error;
       if (lostMs === undefined) {
-        complain(context, 'warning', `${target.endpoint ?? 'DynamoDB'} does not answer; trying again for ${PATIENCE_MS / MINUTE_MS} minutes`);
+        complain(
+          context,
+          'warning',
+          `${target.endpoint ?? 'DynamoDB'} does not answer; trying again for ${PATIENCE_MS / MINUTE_MS} minutes`,
+        );
       }
       lostMs ??= context.clock.now();
     }

@@ -9,8 +9,10 @@ export async function reporting(context: Context, work: () => Promise<ExitCode>)
     return await work();
   } catch (error) {
     if (error instanceof InterlockError) complain(context, 'error', error.message, error.fix);
-    else complain(context, 'error', messageOf(error), 'Run it again with INTERLOCK_DEBUG=1 to see where this comes from.');
-    if (context.env.INTERLOCK_DEBUG && error instanceof Error) context.terminal.err.lines(String(((error.cause as Error | undefined) ?? error).stack).split('\n'));
+    else
+      complain(context, 'error', messageOf(error), 'Run it again with INTERLOCK_DEBUG=1 to see where this comes from.');
+    if (context.env.INTERLOCK_DEBUG && error instanceof Error)
+      context.terminal.err.lines(String(((error.cause as Error | undefined) ?? error).stack).split('\n'));
     return EXIT.unable;
   }
 }
@@ -47,10 +49,12 @@ export async function runInProcess(work: (context: Context) => Promise<ExitCode>
       stop.abort();
     });
   }
-  const flush = (): Promise<unknown> => Promise.all(streams.map((stream) => new Promise((resolve) => stream.write('', () => setImmediate(resolve)))));
+  const flush = (): Promise<unknown> =>
+    Promise.all(streams.map((stream) => new Promise((resolve) => stream.write('', () => setImmediate(resolve)))));
   const code = await reporting(context, () => work(context));
   await flush();
-  if (writeFailure) complain(context, 'error', `the output could not be written: ${writeFailure.message}`, 'Send it somewhere else.');
+  if (writeFailure)
+    complain(context, 'error', `the output could not be written: ${writeFailure.message}`, 'Send it somewhere else.');
   // A job that `dev` left in the middle of a call must not keep the process alive.
   process.exit(writeFailure ? EXIT.unable : code);
 }

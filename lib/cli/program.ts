@@ -1,6 +1,15 @@
 import { Command, CommanderError } from 'commander';
 import { commandLine, complain, type Context, EXIT, type ExitCode } from './context.js';
-import { jsonOption, list, pairs, portNumber, reasonOption, variablesOption, wholeNumber, withTargetOptions } from './options.js';
+import {
+  jsonOption,
+  list,
+  pairs,
+  portNumber,
+  reasonOption,
+  variablesOption,
+  wholeNumber,
+  withTargetOptions,
+} from './options.js';
 import { ownPackage } from './own-package.js';
 import { reporting } from './process.js';
 
@@ -11,17 +20,26 @@ type Run = (load: () => Promise<Handler>) => (...input: unknown[]) => Promise<vo
 
 const PATHS = 'pipeline files or folders (default: pipelines)';
 const PERIOD = 'such as 2026-03-03 or 2026-03-03T07';
-const examples = (...lines: string[]): string => `\nExamples:\n${lines.map((line) => `  interlock ${line}`).join('\n')}`;
+const examples = (...lines: string[]): string =>
+  `\nExamples:\n${lines.map((line) => `  interlock ${line}`).join('\n')}`;
 
 function addFileCommands(program: Command, run: Run): void {
   program.commandsGroup('Write pipelines:');
-  program.command('init').description('start a CDK project with a pipeline and a scenario')
+  program
+    .command('init')
+    .description('start a CDK project with a pipeline and a scenario')
     .argument('[dir]', 'where to write it; no file is overwritten (default: this folder)')
     .action(run(async () => (await import('./commands/init.js')).init));
-  program.command('validate').description('check pipeline and calendar files')
-    .argument('[path...]', PATHS).addOption(variablesOption()).addOption(jsonOption('print the pipelines as understood, and the problems'))
+  program
+    .command('validate')
+    .description('check pipeline and calendar files')
+    .argument('[path...]', PATHS)
+    .addOption(variablesOption())
+    .addOption(jsonOption('print the pipelines as understood, and the problems'))
     .action(run(async () => (await import('./commands/validate.js')).validate));
-  program.command('plan').description('list coming periods, opening times and deadlines')
+  program
+    .command('plan')
+    .description('list coming periods, opening times and deadlines')
     .argument('[path...]', PATHS)
     .option('--pipeline <id>', 'only these pipelines; repeatable', list)
     .option('--from <period>', `the first period, ${PERIOD} (default: now)`)
@@ -29,13 +47,20 @@ function addFileCommands(program: Command, run: Run): void {
     .option('--limit <count>', 'periods for each pipeline (default: 7, or all up to --to)', wholeNumber(1, 10_000))
     .addOption(jsonOption())
     .action(run(async () => (await import('./commands/plan.js')).plan));
-  program.command('simulate').description('play scenarios in virtual time')
+  program
+    .command('simulate')
+    .description('play scenarios in virtual time')
     .argument('<scenario...>', 'scenario files or folders')
-    .option('--quiet', 'leave out the timeline').addOption(jsonOption('print one bus envelope a line'))
+    .option('--quiet', 'leave out the timeline')
+    .addOption(jsonOption('print one bus envelope a line'))
     .action(run(async () => (await import('./commands/simulate.js')).simulate));
-  program.command('schema').description("print a pipeline file's JSON Schema, for editors")
+  program
+    .command('schema')
+    .description("print a pipeline file's JSON Schema, for editors")
     .action(run(async () => (await import('./commands/schema.js')).schema));
-  program.command('dev').description('run the whole control plane on this machine')
+  program
+    .command('dev')
+    .description('run the whole control plane on this machine')
     .argument('[path...]', PATHS)
     .option('--port <port>', 'where to speak DynamoDB, on loopback; 0 picks one', portNumber, 8000)
     .option('--data <dir>', 'where to keep state', '.interlock')
@@ -49,17 +74,24 @@ function addFileCommands(program: Command, run: Run): void {
 
 function addWatchCommands(program: Command, run: Run): void {
   program.commandsGroup('See what is going on:');
-  withTargetOptions(program.command('status')).description("show every pipeline, or one pipeline's runs")
+  withTargetOptions(program.command('status'))
+    .description("show every pipeline, or one pipeline's runs")
     .argument('[pipeline]', "a pipeline's id")
-    .option('--limit <count>', 'runs to look at for each pipeline', wholeNumber(1, 1000), 10).addOption(jsonOption())
+    .option('--limit <count>', 'runs to look at for each pipeline', wholeNumber(1, 1000), 10)
+    .addOption(jsonOption())
     .action(run(async () => (await import('./commands/status.js')).status));
-  withTargetOptions(program.command('why')).description('say why a period has or has not run')
-    .argument('<pipeline>', "a pipeline's id").argument('[period]', `${PERIOD} (default: the latest open one, else the current one)`)
-    .option('--log', "print all of the last attempt's log").addOption(jsonOption())
+  withTargetOptions(program.command('why'))
+    .description('say why a period has or has not run')
+    .argument('<pipeline>', "a pipeline's id")
+    .argument('[period]', `${PERIOD} (default: the latest open one, else the current one)`)
+    .option('--log', "print all of the last attempt's log")
+    .addOption(jsonOption())
     .addHelpText('after', '\nExits with 1 if the run is held or has failed.')
     .action(run(async () => (await import('./commands/why.js')).why));
-  withTargetOptions(program.command('events')).description('list events, or follow them')
-    .argument('[pipeline]', "a pipeline's id").argument('[period]', 'the same as --period')
+  withTargetOptions(program.command('events'))
+    .description('list events, or follow them')
+    .argument('[pipeline]', "a pipeline's id")
+    .argument('[period]', 'the same as --period')
     .option('-f, --follow', 'go on printing new events')
     .option('--since <when>', 'a duration such as 2h, or a time such as 2026-03-03T08:00Z')
     .option('--limit <count>', 'only the latest (default: 50, or all with --since)', wholeNumber(0, 100_000))
@@ -67,42 +99,72 @@ function addWatchCommands(program: Command, run: Run): void {
     .option('--period <period>', 'only this period; a day takes in its hours')
     .addOption(jsonOption('print one bus envelope a line'))
     .action(run(async () => (await import('./commands/events.js')).events));
-  withTargetOptions(program.command('smoke')).description('check that a deployment works, with a dry run')
-    .option('--print-pipeline', 'print the pipeline file that it needs').addOption(jsonOption())
+  withTargetOptions(program.command('smoke'))
+    .description('check that a deployment works, with a dry run')
+    .option('--print-pipeline', 'print the pipeline file that it needs')
+    .addOption(jsonOption())
     .action(run(async () => (await import('./commands/smoke.js')).smoke));
-  withTargetOptions(program.command('ui')).description('serve the web console')
+  withTargetOptions(program.command('ui'))
+    .description('serve the web console')
     .option('--port <port>', 'where to listen, on loopback (default: a free one)', portNumber)
     .action(run(async () => (await import('./commands/ui.js')).ui));
 }
 
 function addOrderCommands(program: Command, run: Run): void {
   program.commandsGroup('Act:');
-  const acting = (name: string, description: string): Command => withTargetOptions(program.command(name)).description(description).argument('<pipeline>', "a pipeline's id");
+  const acting = (name: string, description: string): Command =>
+    withTargetOptions(program.command(name)).description(description).argument('<pipeline>', "a pipeline's id");
   acting('sensor', 'write a sensor')
-    .argument('<key>', "the sensor's key").argument('[field=value...]', 'numbers, true, false, null and JSON keep their type')
-    .option('--date <date>', "the data's date, such as 2026-03-03").option('--hour <hour>', "the data's hour, 0 to 23")
-    .option('--text <field=value>', 'a field that is text whatever it looks like; repeatable', pairs).addOption(jsonOption())
-    .addHelpText('after', examples('sensor orders row-count count=1200 --date 2026-03-03', `sensor orders audit ok=true 'stats={"nulls":0}' --text batch=1e5`))
+    .argument('<key>', "the sensor's key")
+    .argument('[field=value...]', 'numbers, true, false, null and JSON keep their type')
+    .option('--date <date>', "the data's date, such as 2026-03-03")
+    .option('--hour <hour>', "the data's hour, 0 to 23")
+    .option('--text <field=value>', 'a field that is text whatever it looks like; repeatable', pairs)
+    .addOption(jsonOption())
+    .addHelpText(
+      'after',
+      examples(
+        'sensor orders row-count count=1200 --date 2026-03-03',
+        `sensor orders audit ok=true 'stats={"nulls":0}' --text batch=1e5`,
+      ),
+    )
     .action(run(async () => (await import('./commands/sensor.js')).sensor));
   acting('rerun', 'run a period again, or open one that never ran')
     .argument('<period>', PERIOD)
-    .option('--force', 'pass over the rerun budget and exclusions').option('--skip-rules', 'pass over the rules and dependencies')
-    .addOption(reasonOption()).addOption(jsonOption())
+    .option('--force', 'pass over the rerun budget and exclusions')
+    .option('--skip-rules', 'pass over the rules and dependencies')
+    .addOption(reasonOption())
+    .addOption(jsonOption())
     .action(run(async () => (await import('./commands/orders.js')).rerun));
   acting('backfill', 'run the periods of a range, oldest first')
-    .option('--from <period>', `the first period, ${PERIOD}`).option('--to <period>', 'the last period')
+    .option('--from <period>', `the first period, ${PERIOD}`)
+    .option('--to <period>', 'the last period')
     .option('--all', 'also those that have succeeded')
     .option('--concurrency <count>', 'periods open at once (default: 2)', wholeNumber(1, 100))
-    .option('--dry-run', 'list the periods, and run none').option('--detach', 'do not wait for it').option('--cancel', "end this pipeline's backfills")
-    .addOption(reasonOption()).addOption(jsonOption())
-    .addHelpText('after', `${examples('backfill orders --from 2026-01-01 --to 2026-01-31', 'backfill orders --cancel')}\n\nCtrl-C only stops the watching.`)
+    .option('--dry-run', 'list the periods, and run none')
+    .option('--detach', 'do not wait for it')
+    .option('--cancel', "end this pipeline's backfills")
+    .addOption(reasonOption())
+    .addOption(jsonOption())
+    .addHelpText(
+      'after',
+      `${examples('backfill orders --from 2026-01-01 --to 2026-01-31', 'backfill orders --cancel')}\n\nCtrl-C only stops the watching.`,
+    )
     .action(run(async () => (await import('./commands/backfill.js')).backfill));
-  acting('pause', "stop a pipeline's new runs and alerts").addOption(reasonOption()).addOption(jsonOption())
+  acting('pause', "stop a pipeline's new runs and alerts")
+    .addOption(reasonOption())
+    .addOption(jsonOption())
     .action(run(async () => (await import('./commands/orders.js')).pause));
-  acting('resume', 'end a pause; nothing is caught up').addOption(reasonOption()).addOption(jsonOption())
+  acting('resume', 'end a pause; nothing is caught up')
+    .addOption(reasonOption())
+    .addOption(jsonOption())
     .action(run(async () => (await import('./commands/orders.js')).resume));
-  program.command('replay').description("send a deployment's dead letters to their targets again")
-    .requiredOption('--env <name>', 'a deployment, with the usual AWS settings').option('--dry-run', 'list them, and send none').addOption(jsonOption('print one a line'))
+  program
+    .command('replay')
+    .description("send a deployment's dead letters to their targets again")
+    .requiredOption('--env <name>', 'a deployment, with the usual AWS settings')
+    .option('--dry-run', 'list them, and send none')
+    .addOption(jsonOption('print one a line'))
     .action(run(async () => (await import('./commands/replay.js')).replay));
 }
 
@@ -110,21 +172,31 @@ function addOrderCommands(program: Command, run: Run): void {
 export function runCommand(context: Context, args: readonly string[]): Promise<ExitCode> {
   const { out, err } = context.terminal;
   let code: ExitCode = EXIT.fine;
-  const run: Run = (load) => async (...input) => {
-    code = await (await load())(context, ...(input as never[]));
-  };
+  const run: Run =
+    (load) =>
+    async (...input) => {
+      code = await (await load())(context, ...(input as never[]));
+    };
   const linesOf = (text: string): string[] => text.replace(/\n$/, '').split('\n');
   const program = new Command('interlock')
     .description('Starts a data job only when its inputs are ready, and says so when they are not.')
     .version(ownPackage().version)
     .exitOverride()
-    .configureHelp({ subcommandTerm: (command) => `${command.name()} ${command.usage().replace('[options]', '').trim()}`.replace(' [field=value...]', '') })
+    .configureHelp({
+      subcommandTerm: (command) =>
+        `${command.name()} ${command.usage().replace('[options]', '').trim()}`.replace(' [field=value...]', ''),
+    })
     .configureOutput({
       writeOut: (text) => out.lines(linesOf(text)),
       writeErr: (text) => err.lines(linesOf(text)),
       outputError(text) {
         const name = program.commands.find((command) => command.name() === args[0])?.name();
-        complain(context, 'error', text.replace(/^error: /, '').trim(), `See \`${commandLine(context, name ? `${name} --help` : '--help')}\`.`);
+        complain(
+          context,
+          'error',
+          text.replace(/^error: /, '').trim(),
+          `See \`${commandLine(context, name ? `${name} --help` : '--help')}\`.`,
+        );
       },
     })
     .addHelpText('after', '\nExit codes: 0 fine, 1 the answer is no, 2 wrong use or no answer.');

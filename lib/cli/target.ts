@@ -28,22 +28,47 @@ export interface Target {
   readonly command: (words: string) => string;
 }
 
-const NETWORK_CODES = ['ECONNREFUSED', 'ECONNRESET', 'EPIPE', 'ETIMEDOUT', 'ENOTFOUND', 'EAI_AGAIN', 'EHOSTUNREACH', 'ENETUNREACH'];
+const NETWORK_CODES = [
+  'ECONNREFUSED',
+  'ECONNRESET',
+  'EPIPE',
+  'ETIMEDOUT',
+  'ENOTFOUND',
+  'EAI_AGAIN',
+  'EHOSTUNREACH',
+  'ENETUNREACH',
+];
 
 function devEndpoint(context: Context): string {
-  const { live: [latest, ...others], stale } = findDevAddresses();
+  const {
+    live: [latest, ...others],
+    stale,
+  } = findDevAddresses();
   if (!latest) {
-    const message = stale.length > 0 ? 'the local runtime that was started in this folder has stopped' : 'no local runtime is running in this folder';
-    throw new InterlockError(message, { fix: `Start one with \`${commandLine(context, 'dev')}\`, or name a deployment with --env NAME.` });
+    const message =
+      stale.length > 0
+        ? 'the local runtime that was started in this folder has stopped'
+        : 'no local runtime is running in this folder';
+    throw new InterlockError(message, {
+      fix: `Start one with \`${commandLine(context, 'dev')}\`, or name a deployment with --env NAME.`,
+    });
   }
   if (others.length > 0) {
-    complain(context, 'warning', `several local runtimes run in this folder; using the latest, at ${latest.endpoint}`, 'Choose one with --endpoint.');
+    complain(
+      context,
+      'warning',
+      `several local runtimes run in this folder; using the latest, at ${latest.endpoint}`,
+      'Choose one with --endpoint.',
+    );
   }
   return latest.endpoint;
 }
 
 export function isUnreachable(error: unknown): boolean {
-  return error instanceof Error && (error.name === 'TimeoutError' || NETWORK_CODES.includes((error as NodeJS.ErrnoException).code ?? ''));
+  return (
+    error instanceof Error &&
+    (error.name === 'TimeoutError' || NETWORK_CODES.includes((error as NodeJS.ErrnoException).code ?? ''))
+  );
 }
 
 /** The SDK's errors name neither the target nor the way out. */
@@ -52,34 +77,56 @@ async function explained(context: Context, target: Target, cause: unknown): Prom
   const { environment, endpoint, isDeployment } = target;
   const failure = (message: string, fix: string): InterlockError => new InterlockError(message, { fix, cause });
   if (isUnreachable(cause)) {
-    const fix = isDeployment ? 'Check the address, the region and the network.' : `Check that \`${commandLine(context, 'dev')}\` is running, and on which port.`;
+    const fix = isDeployment
+      ? 'Check the address, the region and the network.'
+      : `Check that \`${commandLine(context, 'dev')}\` is running, and on which port.`;
     return failure(`${endpoint ?? 'DynamoDB'} does not answer (${messageOf(cause)})`, fix);
   }
-  if (/region is missing/i.test(cause.message)) return failure('no AWS region is set', 'Set AWS_REGION, or AWS_PROFILE to a profile that has one.');
+  if (/region is missing/i.test(cause.message))
+    return failure('no AWS region is set', 'Set AWS_REGION, or AWS_PROFILE to a profile that has one.');
   if (/Credentials|Token|UnrecognizedClient|InvalidSignature/.test(cause.name)) {
-    return failure(`there are no usable AWS credentials: ${cause.message}`, 'Set AWS_PROFILE or the AWS keys, or log in again.');
+    return failure(
+      `there are no usable AWS credentials: ${cause.message}`,
+      'Set AWS_PROFILE or the AWS keys, or log in again.',
+    );
   }
   if (/AccessDenied/.test(cause.name)) {
-    return failure(cause.message, "Use a role with the construct's grantRead to look, grantOperate to give orders, or grantSensorWrite to write sensors.");
+    return failure(
+      cause.message,
+      "Use a role with the construct's grantRead to look, grantOperate to give orders, or grantSensorWrite to write sensors.",
+    );
   }
   if (cause.name === 'ResourceNotFoundException') {
     const where = endpoint === undefined ? `in ${await target.dynamodb.config.region()}` : `at ${endpoint}`;
     const tables = `${controlTableName(environment)} and ${historyTableName(environment)}`;
-    return failure(`the environment ${environment} was not found ${where}`, `Check --env, the account and the region: its tables are ${tables}.`);
+    return failure(
+      `the environment ${environment} was not found ${where}`,
+      `Check --env, the account and the region: its tables are ${tables}.`,
+    );
   }
-  if (cause.name === 'ValidationException') return failure(`DynamoDB refused the request: ${cause.message}`, 'Change what it names, and try again.');
+  if (cause.name === 'ValidationException')
+    return failure(`DynamoDB refused the request: ${cause.message}`, 'Change what it names, and try again.');
   // The SDK puts `$metadata` on whatever went wrong in reading a reply.
   if (endpoint !== undefined && '$metadata' in cause) {
-    return failure(`${endpoint} did not answer as DynamoDB does: ${cause.message.split('\n')[0]}`, 'Check the address and the port.');
+    return failure(
+      `${endpoint} did not answer as DynamoDB does: ${cause.message.split('\n')[0]}`,
+      'Check the address and the port.',
+    );
   }
   return cause;
 }
 
-export async function withTarget<Result>(context: Context, options: TargetOptions, use: (target: Target) => Promise<Result>): Promise<Result> {
+export async function withTarget<Result>(
+  context: Context,
+  options: TargetOptions,
+  use: (target: Target) => Promise<Result>,
+): Promise<Result> {
   const environment = options.env ?? DEFAULT_LOCAL_ENVIRONMENT;
   const endpoint = options.endpoint ?? (options.env === undefined ? devEndpoint(context) : undefined);
   const dynamodb = new DynamoDBClient({ ...CLIENT_CONFIG, ...connectionSettings(environment, endpoint, context.env) });
-  const flags = [options.env && `--env ${options.env}`, options.endpoint && `--endpoint ${shellWord(options.endpoint)}`].filter(Boolean).join(' ');
+  const flags = [options.env && `--env ${options.env}`, options.endpoint && `--endpoint ${shellWord(options.endpoint)}`]
+    .filter(Boolean)
+    .join(' ');
   const target: Target = {
     environment,
     endpoint,

@@ -25,7 +25,9 @@ export interface Terminal {
   readonly liveLine?: { show(text: Text): void; clear(): void };
 }
 
-const toned = (tone: Tone) => (text: string): Text => ({ tone, text });
+const toned =
+  (tone: Tone) =>
+  (text: string): Text => ({ tone, text });
 export const good = toned('good');
 export const bad = toned('bad');
 export const warn = toned('warn');
@@ -40,7 +42,8 @@ const CLEAR_LINE = '\r\x1b[2K';
 /** Without wrapping, a line that is too long can still be taken back. */
 const unwrapped = (text: string): string => `\x1b[?7l${text}\x1b[?7h`;
 
-const spelledOut = (text: string): string => text.replace(UNSAFE, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`);
+const spelledOut = (text: string): string =>
+  text.replace(UNSAFE, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`);
 const harmless = (text: string): string => spelledOut(text.replace(/\r?\n|\t/g, ' '));
 
 function render(text: Text, paint: (tone: Tone, text: string) => string): string {
@@ -59,7 +62,9 @@ export function createTerminal(stdout: Stream, stderr: Stream, env: NodeJS.Proce
   let showing = false;
 
   function painted(stream: Stream, text: Text): string {
-    return isLive(stream) && !env.NO_COLOR ? render(text, (tone, words) => picocolors.createColors(true)[PAINTS[tone]](words)) : plain(text);
+    return isLive(stream) && !env.NO_COLOR
+      ? render(text, (tone, words) => picocolors.createColors(true)[PAINTS[tone]](words))
+      : plain(text);
   }
 
   function clear(): void {

@@ -10,18 +10,27 @@ const REST_FACTOR = 20;
 /** Changes when a file that a load of `paths` reads is edited, added or removed. */
 export function snapshotOf(paths: readonly string[]): string {
   const listed = paths.flatMap((path) => listFiles(path).files);
-  const calendars = filesAround(listed.filter(({ named }) => named).map(({ path }) => dirname(path))).filter(({ inCalendars }) => inCalendars);
-  return [...listed, ...calendars].map(({ path }) => {
-    const stats = statSync(path, { throwIfNoEntry: false });
-    return [path, stats?.ino, stats?.size, stats?.mtimeMs, stats?.ctimeMs].join(' ');
-  }).join('\n');
+  const calendars = filesAround(listed.filter(({ named }) => named).map(({ path }) => dirname(path))).filter(
+    ({ inCalendars }) => inCalendars,
+  );
+  return [...listed, ...calendars]
+    .map(({ path }) => {
+      const stats = statSync(path, { throwIfNoEntry: false });
+      return [path, stats?.ino, stats?.size, stats?.mtimeMs, stats?.ctimeMs].join(' ');
+    })
+    .join('\n');
 }
 
 /**
  * Calls `onChange` once the files differ from `loaded` and have stood still for one look, so that a file in the middle of being saved
  * is not taken for a removed pipeline. It polls, because fs.watch misses links, replaced folders and mounted volumes.
  */
-export async function watchFiles(paths: readonly string[], loaded: string, signal: AbortSignal, onChange: () => Promise<void>): Promise<void> {
+export async function watchFiles(
+  paths: readonly string[],
+  loaded: string,
+  signal: AbortSignal,
+  onChange: () => Promise<void>,
+): Promise<void> {
   let [handled, previous, restMs] = [loaded, loaded, EVERY_MS];
   while (await waited(restMs, signal)) {
     const startMs = performance.now();

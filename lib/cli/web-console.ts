@@ -9,5 +9,14 @@ type Source = Pick<Target, 'environment' | 'endpoint' | 'isDeployment' | 'store'
 /** Port 0 picks a free one. */
 export async function serveConsole(context: Context, source: Source, port = 0): ReturnType<typeof startConsole> {
   const { store, history, environment, command } = source;
-  return startConsole({ store, history, clock: context.clock, newId: randomUUID, by: await operatorOf(context, source), title: environment, command, port });
+  return startConsole({
+    store,
+    history,
+    clock: context.clock,
+    newId: randomUUID,
+    by: await operatorOf(context, source),
+    title: environment,
+    command,
+    port,
+  });
 }

@@ -9,14 +9,26 @@ import { bad, busy, dim, good, type Text, warn } from './terminal.js';
 // How the same thing reads in every command.
 
 const STATE_TONES: Readonly<Record<RunState, (text: string) => Text>> = {
-  succeeded: good, 'dry-run': dim, expected: dim, excluded: dim, skipped: dim,
-  waiting: warn, retrying: warn, queued: busy, running: busy,
-  missed: bad, exhausted: bad, expired: bad, failed: bad, lost: bad,
+  succeeded: good,
+  'dry-run': dim,
+  expected: dim,
+  excluded: dim,
+  skipped: dim,
+  waiting: warn,
+  retrying: warn,
+  queued: busy,
+  running: busy,
+  missed: bad,
+  exhausted: bad,
+  expired: bad,
+  failed: bad,
+  lost: bad,
 };
 const EVENT_NAME_WIDTH = Math.max(...EVENT_NAMES.map((name) => name.length));
 
 export function stateText({ state, sla, postRun }: RunSummary): Text {
-  const late = sla === 'breached' ? bad('SLA breached') : sla === 'warned' && state !== 'succeeded' && warn('SLA at risk');
+  const late =
+    sla === 'breached' ? bad('SLA breached') : sla === 'warned' && state !== 'succeeded' && warn('SLA at risk');
   const checked = (postRun === 'failed' || postRun === 'missing') && bad(`post-run ${postRun}`);
   return [STATE_TONES[state](state), [late, checked].map((note) => note && [', ', note])];
 }
@@ -34,7 +46,10 @@ export function eventTime(iso: string): Text {
 }
 
 /** For events that come one by one, so that the columns cannot be measured first. */
-export function eventLine(event: { readonly 'detail-type': string; readonly detail: { readonly timestamp: string; readonly message: string } }): Text {
+export function eventLine(event: {
+  readonly 'detail-type': string;
+  readonly detail: { readonly timestamp: string; readonly message: string };
+}): Text {
   return [eventTime(event.detail.timestamp), '  ', eventName(event['detail-type']), '  ', event.detail.message];
 }
 
@@ -46,9 +61,16 @@ export function fromNow(atMs: number, nowMs: number): string {
 
 export function opensOn(pipeline: Pipeline): string {
   const { cron, include, trigger } = pipeline.schedule;
-  const days = include && [include.businessDays.length > 0 && `business day ${include.businessDays.join(', ')}`, include.dates.length > 0 && 'listed dates'];
+  const days = include && [
+    include.businessDays.length > 0 && `business day ${include.businessDays.join(', ')}`,
+    include.dates.length > 0 && 'listed dates',
+  ];
   const timetable = cron === undefined ? days?.filter(Boolean).join(' and ') : `cron ${cron}`;
-  const opener = { trigger: `sensor ${trigger?.key}`, upstream: `after ${listSome(pipeline.dependsOn, 3)}`, clock: undefined }[openedBy(pipeline)];
+  const opener = {
+    trigger: `sensor ${trigger?.key}`,
+    upstream: `after ${listSome(pipeline.dependsOn, 3)}`,
+    clock: undefined,
+  }[openedBy(pipeline)];
   return [opener, timetable].filter(Boolean).join(', ');
 }
 
@@ -56,5 +78,9 @@ export const periodsDone = ({ succeeded, failed, skipped }: Backfill): number =>
 
 export function backfillCounts(backfill: Backfill): Text {
   const { total, failed, skipped } = backfill;
-  return [`${periodsDone(backfill)} of ${total} done`, failed > 0 && [', ', bad(`${failed} failed`)], skipped > 0 && `, ${skipped} had already succeeded`];
+  return [
+    `${periodsDone(backfill)} of ${total} done`,
+    failed > 0 && [', ', bad(`${failed} failed`)],
+    skipped > 0 && `, ${skipped} had already succeeded`,
+  ];
 }

@@ -3,7 +3,10 @@ import { InterlockError } from '../core/errors.js';
 
 export const DEFAULT_LOCAL_ENVIRONMENT = 'local';
 
-export type ConnectionSettings = Pick<DynamoDBClientConfig, 'endpoint' | 'region' | 'credentials' | 'useFipsEndpoint' | 'useDualstackEndpoint' | 'defaultsMode'>;
+export type ConnectionSettings = Pick<
+  DynamoDBClientConfig,
+  'endpoint' | 'region' | 'credentials' | 'useFipsEndpoint' | 'useDualstackEndpoint' | 'defaultsMode'
+>;
 
 export function isLoopback(endpoint: string): boolean {
   return /^(127(\.\d+){3}|localhost|\[::1\])$/.test(new URL(endpoint).hostname);
@@ -11,15 +14,23 @@ export function isLoopback(endpoint: string): boolean {
 
 function check(environment: string, endpoint: string | undefined): void {
   if (typeof environment !== 'string' || !/^[\w-]+$/.test(environment)) {
-    throw new InterlockError(`${JSON.stringify(environment)} is not an environment's name`, { fix: "Give the construct's environment, such as prod." });
+    throw new InterlockError(`${JSON.stringify(environment)} is not an environment's name`, {
+      fix: "Give the construct's environment, such as prod.",
+    });
   }
   if (endpoint !== undefined && !(/^https?:\/\//i.test(endpoint) && URL.canParse(endpoint))) {
-    throw new InterlockError(`the endpoint ${JSON.stringify(endpoint)} is not an http or https URL`, { fix: 'Write it as http://127.0.0.1:8000.' });
+    throw new InterlockError(`the endpoint ${JSON.stringify(endpoint)} is not an http or https URL`, {
+      fix: 'Write it as http://127.0.0.1:8000.',
+    });
   }
 }
 
 /** What an AWS client needs to reach an environment. The local runtime takes any credentials, so an expired login never stands in its way. */
-export function connectionSettings(environment: string, endpoint: string | undefined, env: NodeJS.ProcessEnv): ConnectionSettings {
+export function connectionSettings(
+  environment: string,
+  endpoint: string | undefined,
+  env: NodeJS.ProcessEnv,
+): ConnectionSettings {
   check(environment, endpoint);
   // The AWS CLI and boto3 read AWS_DEFAULT_REGION, and this SDK does not.
   const region = env.AWS_REGION || env.AWS_DEFAULT_REGION || undefined;
@@ -28,5 +39,12 @@ export function connectionSettings(environment: string, endpoint: string | undef
     return { endpoint, region: region ?? (env.AWS_PROFILE ? undefined : 'us-east-1') };
   }
   const credentials = { accessKeyId: 'local', secretAccessKey: 'local' };
-  return { endpoint, region: region ?? 'us-east-1', credentials, useFipsEndpoint: false, useDualstackEndpoint: false, defaultsMode: 'standard' };
+  return {
+    endpoint,
+    region: region ?? 'us-east-1',
+    credentials,
+    useFipsEndpoint: false,
+    useDualstackEndpoint: false,
+    defaultsMode: 'standard',
+  };
 }

@@ -46,19 +46,28 @@ export interface InterlockClient {
 export function createClient(options: ClientOptions): InterlockClient {
   const { endpoint, environment = endpoint === undefined ? undefined : DEFAULT_LOCAL_ENVIRONMENT } = options;
   if (environment === undefined) {
-    throw new InterlockError('the client needs an environment', { fix: "Give { environment: 'prod' }, or the endpoint of `interlock dev`." });
+    throw new InterlockError('the client needs an environment', {
+      fix: "Give { environment: 'prod' }, or the endpoint of `interlock dev`.",
+    });
   }
   if (endpoint !== undefined && options.dynamodb) {
     throw new InterlockError('endpoint and dynamodb are both given', { fix: 'Set the endpoint on your own client.' });
   }
   const settings = connectionSettings(environment, endpoint, process.env);
   const dynamodb = options.dynamodb ?? new DynamoDBClient(settings);
-  const put = (row: Item): Promise<unknown> => dynamodb.send(new PutItemCommand({ TableName: controlTableName(environment), Item: row }));
+  const put = (row: Item): Promise<unknown> =>
+    dynamodb.send(new PutItemCommand({ TableName: controlTableName(environment), Item: row }));
   return {
     async writeSensor(pipelineId, key, fields = {}, period = {}) {
       // A date in its place would otherwise be written as undated, and count for the wrong period.
-      if (typeof period !== 'object' || period instanceof Date || Object.keys(period).some((name) => name !== 'date' && name !== 'hour')) {
-        throw new InterlockError("a sensor's period takes only date and hour", { fix: "Write it as { date: '2026-03-03', hour: 7 }." });
+      if (
+        typeof period !== 'object' ||
+        period instanceof Date ||
+        Object.keys(period).some((name) => name !== 'date' && name !== 'hour')
+      ) {
+        throw new InterlockError("a sensor's period takes only date and hour", {
+          fix: "Write it as { date: '2026-03-03', hour: 7 }.",
+        });
       }
       const row = sensorRow(pipelineId, key, fields, period, new Date());
       await put(row);

@@ -14,7 +14,14 @@ export interface SensorPeriod {
 }
 
 const { partitionKey, sortKey, dueIndex, jobIndex } = CONTROL_TABLE;
-const RESERVED_NAMES: readonly string[] = ['', partitionKey, sortKey, dueIndex.partitionKey, dueIndex.sortKey, jobIndex.partitionKey];
+const RESERVED_NAMES: readonly string[] = [
+  '',
+  partitionKey,
+  sortKey,
+  dueIndex.partitionKey,
+  dueIndex.sortKey,
+  jobIndex.partitionKey,
+];
 const MAX_KEY_BYTES = 1000;
 /** A suffix that was meant as a date. `shard#1` is only a key. */
 const DATE_SUFFIX = /#(\d{6}[^#]*|\d+[-/.]\d+[-/.][^#]*)$/;
@@ -31,28 +38,34 @@ function periodOf({ date, hour }: { readonly date?: unknown; readonly hour?: unk
     if (hour === undefined) return undefined;
     throw new InterlockError('an hour needs a date', { fix: 'Give the date too.' });
   }
-  if (typeof date !== 'string') throw new InterlockError('the date is not text', { fix: "Write it as 2026-03-03, in the pipeline's time zone." });
+  if (typeof date !== 'string')
+    throw new InterlockError('the date is not text', { fix: "Write it as 2026-03-03, in the pipeline's time zone." });
   const period = readPeriod(date);
   if (hour === undefined) return period;
-  if (sizeOf(period) !== 'day') throw new InterlockError(`the date ${date} already has an hour`, { fix: 'Give the hour once.' });
+  if (sizeOf(period) !== 'day')
+    throw new InterlockError(`the date ${date} already has an hour`, { fix: 'Give the hour once.' });
   const digits = typeof hour === 'string' || typeof hour === 'number' ? String(hour).trim() : '';
   const withHour = /^\d\d?$/.test(digits) ? parsePeriod(`${period}T${digits.padStart(2, '0')}`) : undefined;
-  if (withHour === undefined) throw new InterlockError(`${JSON.stringify(hour)} is not an hour`, { fix: 'Write 0 to 23.' });
+  if (withHour === undefined)
+    throw new InterlockError(`${JSON.stringify(hour)} is not an hour`, { fix: 'Write 0 to 23.' });
   return withHour;
 }
 
 function bareKey(key: string): string {
   const name = typeof key === 'string' && key.startsWith(SENSOR_PREFIX) ? key.slice(SENSOR_PREFIX.length) : key;
-  if (typeof name === 'string' && name !== '' && name === name.trim() && Buffer.byteLength(name) <= MAX_KEY_BYTES) return name;
+  if (typeof name === 'string' && name !== '' && name === name.trim() && Buffer.byteLength(name) <= MAX_KEY_BYTES)
+    return name;
   throw new InterlockError(`${JSON.stringify(key)?.slice(0, 80)} is not a sensor's key`, {
     fix: `Give the key that a rule names: 1 to ${MAX_KEY_BYTES} bytes, with no space at either end.`,
   });
 }
 
 function checkedAttributes(fields: SensorFields): Item {
-  if (!isPlainMap(fields)) throw new InterlockError("a sensor's fields must be a plain object", { fix: 'Write them as { count: 12 }.' });
+  if (!isPlainMap(fields))
+    throw new InterlockError("a sensor's fields must be a plain object", { fix: 'Write them as { count: 12 }.' });
   const reserved = Object.keys(fields).find((name) => RESERVED_NAMES.includes(name));
-  if (reserved !== undefined) throw new InterlockError(`a field cannot be named "${reserved}"`, { fix: 'Give it another name.' });
+  if (reserved !== undefined)
+    throw new InterlockError(`a field cannot be named "${reserved}"`, { fix: 'Give it another name.' });
   return attributesOf(fields);
 }
 
@@ -62,15 +75,21 @@ export function sensorRow(pipelineId: string, key: string, fields: SensorFields,
   const attributes = checkedAttributes(fields);
   const given = periodOf(when);
   const suffix = DATE_SUFFIX.exec(name)?.[1];
-  if (given !== undefined && suffix !== undefined) throw new InterlockError(`the key ${name} already has a date`, { fix: 'Give the date once.' });
+  if (given !== undefined && suffix !== undefined)
+    throw new InterlockError(`the key ${name} already has a date`, { fix: 'Give the date once.' });
   const period = suffix === undefined ? given : readPeriod(suffix);
 
   const { date, hour } = fieldsOf(attributes);
   const inFields = date ? periodOf({ date, hour: hour || undefined }) : undefined;
   if (period !== undefined && inFields !== undefined && !period.startsWith(inFields) && !inFields.startsWith(period)) {
-    throw new InterlockError(`the write is for ${period}, and its date field says ${inFields}`, { fix: 'Give the date once.' });
+    throw new InterlockError(`the write is for ${period}, and its date field says ${inFields}`, {
+      fix: 'Give the date once.',
+    });
   }
-  const dated = given === undefined ? {} : { date: truncate(given, 'day'), hour: sizeOf(given) === 'day' ? undefined : given.slice(11, 13) };
+  const dated =
+    given === undefined
+      ? {}
+      : { date: truncate(given, 'day'), hour: sizeOf(given) === 'day' ? undefined : given.slice(11, 13) };
   const row = keyOf(partitionOf(pipelineId), `${SENSOR_PREFIX}${name}${given === undefined ? '' : `#${given}`}`);
   return { ...attributesOf({ ...dated, updatedAt: now }), ...attributes, ...row };
 }
@@ -79,5 +98,8 @@ export function sensorRow(pipelineId: string, key: string, fields: SensorFields,
 export function rerunRow(pipelineId: string, date: string, reason: string | undefined, now: Date): Item {
   const period = periodOf({ date });
   if (period === undefined) throw new InterlockError('a rerun needs a period', { fix: 'Name one such as 2026-03-03.' });
-  return { ...attributesOf({ reason, requestId: randomUUID(), updatedAt: now }), ...keyOf(partitionOf(pipelineId), `${RERUN_REQUEST_PREFIX}stream#${period}`) };
+  return {
+    ...attributesOf({ reason, requestId: randomUUID(), updatedAt: now }),
+    ...keyOf(partitionOf(pipelineId), `${RERUN_REQUEST_PREFIX}stream#${period}`),
+  };
 }

@@ -11,7 +11,8 @@ export class ExactNumber {
   constructor(readonly digits: string) {}
 }
 
-export type SensorValue = string | number | bigint | boolean | null | Date | ExactNumber | readonly SensorValue[] | SensorFields;
+export type SensorValue =
+  string | number | bigint | boolean | null | Date | ExactNumber | readonly SensorValue[] | SensorFields;
 
 /** A field that is `undefined` is left out. */
 export interface SensorFields {
@@ -20,7 +21,9 @@ export interface SensorFields {
 
 export function isStorableNumber(text: string): boolean {
   const number = numberOf(text);
-  return number !== undefined && number.c.length <= MAX_DIGITS && number.e >= EXPONENTS.least && number.e <= EXPONENTS.most;
+  return (
+    number !== undefined && number.c.length <= MAX_DIGITS && number.e >= EXPONENTS.least && number.e <= EXPONENTS.most
+  );
 }
 
 export function isPlainMap(value: unknown): value is SensorFields {
@@ -41,13 +44,23 @@ function attributeOf(value: unknown, path: string, depth: number): AttributeValu
   if (typeof value === 'number' || typeof value === 'bigint' || value instanceof ExactNumber) {
     const digits = String(value instanceof ExactNumber ? value.digits : value).trim();
     if (isStorableNumber(digits)) return { N: digits };
-    return refuse(`is ${digits}, which DynamoDB cannot store as a number`, `Give a finite number of up to ${MAX_DIGITS} digits, or text.`);
+    return refuse(
+      `is ${digits}, which DynamoDB cannot store as a number`,
+      `Give a finite number of up to ${MAX_DIGITS} digits, or text.`,
+    );
   }
-  if (value instanceof Date) return Number.isNaN(value.getTime()) ? refuse('is an invalid Date', 'Give a real time.') : { S: value.toISOString() };
-  if (Array.isArray(value)) return { L: Array.from(value, (item, index) => attributeOf(item ?? null, `${path}[${index}]`, depth + 1)) };
+  if (value instanceof Date)
+    return Number.isNaN(value.getTime())
+      ? refuse('is an invalid Date', 'Give a real time.')
+      : { S: value.toISOString() };
+  if (Array.isArray(value))
+    return { L: Array.from(value, (item, index) => attributeOf(item ?? null, `${path}[${index}]`, depth + 1)) };
   if (isPlainMap(value)) return { M: attributesOf(value, `${path}.`, depth + 1) };
   const kind = Object.prototype.toString.call(value).slice(8, -1);
-  return refuse(`is ${kind} data, which a sensor cannot hold`, 'Give text, a number, a boolean, a Date, a list or a plain object.');
+  return refuse(
+    `is ${kind} data, which a sensor cannot hold`,
+    'Give text, a number, a boolean, a Date, a list or a plain object.',
+  );
 }
 
 export function attributesOf(fields: SensorFields, prefix = '', depth = 1): Record<string, AttributeValue> {

@@ -39,7 +39,11 @@ export function buildCalendar(source: Located, nowMs: number): Calendar {
 }
 
 /** Merges `schedule.exclude`, `exclusions` and every calendar that they or `schedule.calendar` name. */
-export function buildExclusions(file: Draft<PipelineFile>, findings: Findings, findCalendar: FindCalendar): Schedule['exclude'] {
+export function buildExclusions(
+  file: Draft<PipelineFile>,
+  findings: Findings,
+  findCalendar: FindCalendar,
+): Schedule['exclude'] {
   const blocks = [
     { block: file.schedule?.exclude, path: ['schedule', 'exclude'] },
     { block: { calendar: file.schedule?.calendar }, path: ['schedule'] },
@@ -67,7 +71,11 @@ export function buildExclusions(file: Draft<PipelineFile>, findings: Findings, f
     }
     if (wasOpen && WEEKDAYS.every((day) => days.has(day))) {
       const counting = names.size > 0 ? `, counting the calendar ${[...names].map(show).join(' and ')}` : '';
-      findings.error(path, `every day of the week is excluded${counting}`, 'List the days to leave out, not the days to run.');
+      findings.error(
+        path,
+        `every day of the week is excluded${counting}`,
+        'List the days to leave out, not the days to run.',
+      );
     }
   }
   return { days: WEEKDAYS.filter((day) => days.has(day)), dates: sortedSet([...dates]), calendars: [...names] };

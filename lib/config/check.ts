@@ -1,10 +1,24 @@
 import * as z from 'zod';
 import { isJsonObject } from '../core/json.js';
 import { partOf } from './documents.js';
-import { didYouMean, fold, formatPath, guess, problemAt, show, type Located, type Path, type Problem } from './problem.js';
+import {
+  didYouMean,
+  fold,
+  formatPath,
+  guess,
+  problemAt,
+  show,
+  type Located,
+  type Path,
+  type Problem,
+} from './problem.js';
 
 /** What could be read of a value that has mistakes. */
-export type Draft<T> = T extends readonly (infer Item)[] ? (Draft<Item> | undefined)[] : T extends object ? { [Key in keyof T]?: Draft<T[Key]> } : T;
+export type Draft<T> = T extends readonly (infer Item)[]
+  ? (Draft<Item> | undefined)[]
+  : T extends object
+    ? { [Key in keyof T]?: Draft<T[Key]> }
+    : T;
 
 /** Gathers the problems of one document, and remembers which paths are in doubt, so that one mistake gives one error. */
 export class Findings {
@@ -78,23 +92,39 @@ const SHAPES: Readonly<Record<string, string>> = {
 
 /** A finished issue has lost its schema, so the keys that were allowed travel in its message. */
 const carryKnownKeys: z.core.$ZodErrorMap = (issue) =>
-  issue.code === 'unrecognized_keys' && issue.inst instanceof z.ZodObject ? Object.keys(issue.inst.shape).join(' ') : undefined;
+  issue.code === 'unrecognized_keys' && issue.inst instanceof z.ZodObject
+    ? Object.keys(issue.inst.shape).join(' ')
+    : undefined;
 
 function isWrongShape(issue: z.core.$ZodIssue): boolean {
-  return issue.path.length === 0 && (issue.code === 'invalid_type' || (issue.code === 'custom' && issue.params?.wrongShape === true));
+  return (
+    issue.path.length === 0 &&
+    (issue.code === 'invalid_type' || (issue.code === 'custom' && issue.params?.wrongShape === true))
+  );
 }
 
 /** Replaces a union's issue by those of the alternative that comes nearest. */
-function flatten(issues: readonly z.core.$ZodIssue[], base: Path): { readonly issue: z.core.$ZodIssue; readonly path: Path }[] {
+function flatten(
+  issues: readonly z.core.$ZodIssue[],
+  base: Path,
+): { readonly issue: z.core.$ZodIssue; readonly path: Path }[] {
   return issues.flatMap((issue) => {
     const path = [...base, ...issue.path.filter((step) => typeof step !== 'symbol')];
     if (issue.code !== 'invalid_union') return [{ issue, path }];
-    const nearest = issue.errors.filter((branch) => !branch.some(isWrongShape)).sort((a, b) => a.length - b.length)[0] ?? issue.errors[0];
+    const nearest =
+      issue.errors.filter((branch) => !branch.some(isWrongShape)).sort((a, b) => a.length - b.length)[0] ??
+      issue.errors[0];
     return nearest ? flatten(nearest, path) : [{ issue, path }];
   });
 }
 
-function reportUnknownKey(findings: Findings, parent: Path, key: string, known: readonly string[], homeOf?: HomeOf): void {
+function reportUnknownKey(
+  findings: Findings,
+  parent: Path,
+  key: string,
+  known: readonly string[],
+  homeOf?: HomeOf,
+): void {
   const siblings = findings.valueAt(parent);
   const absent = known.filter((name) => !isJsonObject(siblings) || !Object.hasOwn(siblings, name));
   const home = known.some((name) => fold(name) === fold(key)) ? undefined : homeOf?.(key);
@@ -106,10 +136,18 @@ function reportUnknownKey(findings: Findings, parent: Path, key: string, known: 
     findings.error(path, 'unknown key', `Put a space after "${unspaced}:".`);
     findings.doubt([...parent, unspaced]);
   } else if (home) {
-    findings.error(path, 'unknown key here', home.length > 0 ? `Move it under ${formatPath(home)}.` : 'Move it to the top level, with no indentation.');
+    findings.error(
+      path,
+      'unknown key here',
+      home.length > 0 ? `Move it under ${formatPath(home)}.` : 'Move it to the top level, with no indentation.',
+    );
     findings.doubt([...home, key]);
   } else if (meant !== undefined) {
-    findings.error(path, `unknown key${didYouMean(meant)}`, absent.includes(meant) ? `Rename it to ${meant}.` : `Remove it, as ${meant} is given too.`);
+    findings.error(
+      path,
+      `unknown key${didYouMean(meant)}`,
+      absent.includes(meant) ? `Rename it to ${meant}.` : `Remove it, as ${meant} is given too.`,
+    );
     findings.doubt([...parent, meant]);
   } else findings.error(path, 'unknown key', `Remove it, or use one of ${known.join(', ')}.`);
 }
@@ -127,7 +165,11 @@ function reportValue(findings: Findings, issue: z.core.$ZodIssue, path: Path): v
   else if (issue.code === 'custom') findings.error(path, issue.message, fix);
   else if (issue.code === 'invalid_type') findings.error(path, `found ${show(found)}`, fix);
   else if (issue.code === 'invalid_value') {
-    findings.error(path, `unknown value ${show(found)}${didYouMean(typeof found === 'string' ? guess(found, issue.values.map(String)) : undefined)}`, fix);
+    findings.error(
+      path,
+      `unknown value ${show(found)}${didYouMean(typeof found === 'string' ? guess(found, issue.values.map(String)) : undefined)}`,
+      fix,
+    );
   } else findings.error(path, `found ${show(found)}`, `${issue.message}.`);
 }
 
@@ -137,7 +179,9 @@ function salvage(schema: z.core.$ZodType, value: unknown): unknown {
   if (whole.success) return whole.data;
   if (schema instanceof z.ZodOptional) return salvage(schema.unwrap(), value);
   if (schema instanceof z.ZodObject && isJsonObject(value)) {
-    return Object.fromEntries(Object.entries<z.core.$ZodType>(schema.shape).map(([key, field]) => [key, salvage(field, value[key])]));
+    return Object.fromEntries(
+      Object.entries<z.core.$ZodType>(schema.shape).map(([key, field]) => [key, salvage(field, value[key])]),
+    );
   }
   if (schema instanceof z.ZodPipe && schema.out instanceof z.ZodArray && Array.isArray(value)) {
     const { element } = schema.out;
@@ -150,13 +194,20 @@ function reportIssues(findings: Findings, issues: readonly z.core.$ZodIssue[], b
   const flat = flatten(issues, base);
   // Unknown keys go first: a misspelt one explains a missing one.
   for (const { issue, path } of flat) {
-    if (issue.code === 'unrecognized_keys') for (const key of issue.keys) reportUnknownKey(findings, path, key, issue.message.split(' '), homeOf);
+    if (issue.code === 'unrecognized_keys')
+      for (const key of issue.keys) reportUnknownKey(findings, path, key, issue.message.split(' '), homeOf);
   }
   for (const { issue, path } of flat) if (issue.code !== 'unrecognized_keys') reportValue(findings, issue, path);
 }
 
 /** Checks the part of a document at `path`, and gives what could be read of it. */
-export function checkDraft<T>(schema: z.ZodType<T>, value: unknown, findings: Findings, path: Path = [], homeOf?: HomeOf): Draft<T> | undefined {
+export function checkDraft<T>(
+  schema: z.ZodType<T>,
+  value: unknown,
+  findings: Findings,
+  path: Path = [],
+  homeOf?: HomeOf,
+): Draft<T> | undefined {
   const result = schema.safeParse(value, { error: carryKnownKeys });
   if (result.success) return result.data as Draft<T>;
   reportIssues(findings, result.error.issues, path, homeOf);
@@ -167,7 +218,10 @@ export function checkDraft<T>(schema: z.ZodType<T>, value: unknown, findings: Fi
  * Checks a document, or a `partOf` one, against any zod schema. Every issue becomes a located problem; the unknown keys of a
  * `z.strictObject` get a guess, and a custom issue's `params.fix` becomes the fix. `value` is there only if nothing is wrong.
  */
-export function checkValue<T>(schema: z.ZodType<T>, source: Located): { readonly value?: T; readonly problems: Problem[] } {
+export function checkValue<T>(
+  schema: z.ZodType<T>,
+  source: Located,
+): { readonly value?: T; readonly problems: Problem[] } {
   const result = schema.safeParse(source.value, { error: carryKnownKeys });
   if (result.success) return { value: result.data, problems: [] };
   const findings = new Findings(source);

@@ -24,13 +24,20 @@ export function parseCron(text: string): CheckedCron | Refusal {
   const fields = text.trim().split(/\s+/);
   const expression = fields.join(' ');
   // croner would take text with a colon for a single date.
-  if (expression.length > MAX_LENGTH || /^$|:|^@\S* /.test(expression)) return new Refusal(`${show(text)} is not a cron`, GENERAL_FIX);
+  if (expression.length > MAX_LENGTH || /^$|:|^@\S* /.test(expression))
+    return new Refusal(`${show(text)} is not a cron`, GENERAL_FIX);
   if (fields.length !== 5 && !expression.startsWith('@')) return wrongCount(expression, fields);
   try {
     const size = cronPeriodSize(expression);
-    return size ? { expression, size } : new Refusal(`${show(text)} never fires`, 'Name a day that the month has. L is the last day of any month.');
+    return size
+      ? { expression, size }
+      : new Refusal(`${show(text)} never fires`, 'Name a day that the month has. L is the last day of any month.');
   } catch (error) {
-    const reason = expression.startsWith('@') ? '' : `: ${messageOf(error).replace(/^CronPattern: /, '').slice(0, 200)}`;
+    const reason = expression.startsWith('@')
+      ? ''
+      : `: ${messageOf(error)
+          .replace(/^CronPattern: /, '')
+          .slice(0, 200)}`;
     return new Refusal(`${show(text)} is not a cron${reason}`, GENERAL_FIX);
   }
 }

@@ -23,7 +23,10 @@ function locationOf(text: string, offset: number): Location {
 /** A file's text with `\n` line ends; no text if the bytes are not text. */
 export function decode(bytes: Uint8Array, file: string): { readonly text?: string; readonly problems: Problem[] } {
   const encoding = encodingOf(bytes);
-  if (encoding === 'utf-32') return { problems: [fileProblem(file, FILE_START, new Refusal('the file is UTF-32, or is not text', SAVE_AS_UTF8))] };
+  if (encoding === 'utf-32')
+    return {
+      problems: [fileProblem(file, FILE_START, new Refusal('the file is UTF-32, or is not text', SAVE_AS_UTF8))],
+    };
   const decoder = new TextDecoder(encoding);
   // Without `stream`, some Node releases read Windows-1252 as Latin-1 and lose the euro sign and curly quotes.
   const decoded = decoder.decode(bytes, { stream: true }) + decoder.decode();
@@ -34,12 +37,18 @@ export function decode(bytes: Uint8Array, file: string): { readonly text?: strin
   const damage = /[^\P{Cc}\t\n]|\ufffd/u.exec(text);
   if (damage) {
     const code = damage[0].charCodeAt(0).toString(16).toUpperCase().padStart(4, '0');
-    const refusal = new Refusal(`found U+${code}, a control character or a character damaged by a wrong encoding`, `Remove or retype it. ${SAVE_AS_UTF8}`);
+    const refusal = new Refusal(
+      `found U+${code}, a control character or a character damaged by a wrong encoding`,
+      `Remove or retype it. ${SAVE_AS_UTF8}`,
+    );
     return { problems: [fileProblem(file, locationOf(text, damage.index), refusal)] };
   }
   if (encoding !== 'windows-1252') return { text, problems: [] };
   // Nothing marks a code page, so say how it was read.
   const offset = text.search(/\P{ASCII}/u);
-  const notice = new Refusal(`the file is not UTF-8, so it was read as Windows-1252, in which this character is ${text.charAt(offset)}`, SAVE_AS_UTF8);
+  const notice = new Refusal(
+    `the file is not UTF-8, so it was read as Windows-1252, in which this character is ${text.charAt(offset)}`,
+    SAVE_AS_UTF8,
+  );
   return { text, problems: [fileProblem(file, locationOf(text, offset), notice, 'warning')] };
 }

@@ -67,18 +67,30 @@ function checkCycles(given: ReadonlyMap<string, Candidate>, find: (id: string) =
   }
 }
 
-function reportCycle(cycle: readonly { readonly candidate: Candidate; readonly next: number }[], given: ReadonlyMap<string, Candidate>): void {
+function reportCycle(
+  cycle: readonly { readonly candidate: Candidate; readonly next: number }[],
+  given: ReadonlyMap<string, Candidate>,
+): void {
   const start = cycle.findLastIndex(({ candidate }) => given.has(candidate.id ?? ''));
   const step = cycle[start];
   if (!step) return;
   const { candidate, next } = step;
-  const ids = [...cycle.slice(start), ...cycle.slice(0, start)].slice(0, MAX_SHOWN_IN_CYCLE).map((member) => member.candidate.id);
+  const ids = [...cycle.slice(start), ...cycle.slice(0, start)]
+    .slice(0, MAX_SHOWN_IN_CYCLE)
+    .map((member) => member.candidate.id);
   const chain = [...ids, ...(cycle.length > ids.length ? ['...'] : []), candidate.id].join(' -> ');
-  const fix = cycle.length === 1 ? "To wait for this pipeline's previous period, set dependsOnPast: true." : 'Remove one of these dependencies.';
+  const fix =
+    cycle.length === 1
+      ? "To wait for this pipeline's previous period, set dependsOnPast: true."
+      : 'Remove one of these dependencies.';
   candidate.findings.error(pathOf(candidate, next - 1), `the dependencies form a cycle: ${chain}`, fix);
 }
 
-export function checkDependencies(candidates: readonly Candidate[], given: ReadonlyMap<string, Candidate>, around: Surroundings): void {
+export function checkDependencies(
+  candidates: readonly Candidate[],
+  given: ReadonlyMap<string, Candidate>,
+  around: Surroundings,
+): void {
   const find = (id: string): Candidate | undefined => given.get(id) ?? around.outside().get(id);
   let guesses = 0;
   for (const candidate of candidates) {
@@ -89,7 +101,10 @@ export function checkDependencies(candidates: readonly Candidate[], given: Reado
       const upstream = find(id);
       if (!upstream) {
         if (around.isUnreadable(id)) return findings.doubt(path);
-        const others = ++guesses > MAX_GUESSES ? [] : [...given.keys(), ...around.outside().keys()].filter((other) => other !== candidate.id);
+        const others =
+          ++guesses > MAX_GUESSES
+            ? []
+            : [...given.keys(), ...around.outside().keys()].filter((other) => other !== candidate.id);
         const message = `no pipeline has the id ${show(id)}${didYouMean(guess(id, others))}`;
         return findings.error(path, message, "Write the upstream's pipeline.id, or add its file.");
       }
@@ -100,7 +115,11 @@ export function checkDependencies(candidates: readonly Candidate[], given: Reado
         else findings.error(path, message, fix);
       }
       if (upstream.dryRun && !candidate.dryRun) {
-        findings.warn(path, `${show(id)} is a dry run, which starts no job, and this pipeline is live`, 'Make both live, or both dry runs.');
+        findings.warn(
+          path,
+          `${show(id)} is a dry run, which starts no job, and this pipeline is live`,
+          'Make both live, or both dry runs.',
+        );
       }
     });
   }

@@ -3,7 +3,17 @@ import { Composer, Lexer, LineCounter, Parser, type CST, type YAMLError } from '
 import { messageOf } from '../core/errors.js';
 import type { Json } from '../core/json.js';
 import { decode } from './decode.js';
-import { FILE_START, fileProblem, Refusal, show, type Locate, type Located, type Location, type Path, type Problem } from './problem.js';
+import {
+  FILE_START,
+  fileProblem,
+  Refusal,
+  show,
+  type Locate,
+  type Located,
+  type Location,
+  type Path,
+  type Problem,
+} from './problem.js';
 import { buildTree, MAX_DEPTH, TOO_DEEP, Unreadable, type Reading, type Tree } from './yaml-tree.js';
 
 const MAX_FILE_BYTES = 256 * 1024;
@@ -27,7 +37,9 @@ export interface Documents {
 /** The value at `path` as a document of its own, whose problems keep their real lines. It can be passed as an inline Source. */
 export function partOf(source: Located, path: Path): Located {
   let value = source.value;
-  for (const step of path) value = typeof value === 'object' && value !== null && Object.hasOwn(value, step) ? Reflect.get(value, step) : undefined;
+  for (const step of path)
+    value =
+      typeof value === 'object' && value !== null && Object.hasOwn(value, step) ? Reflect.get(value, step) : undefined;
   const { file, locate } = source;
   return { value, file, locate: locate && ((rest) => locate([...path, ...rest])) };
 }
@@ -47,9 +59,11 @@ function tokenize(text: string, lines: LineCounter): CST.Token[] {
 }
 
 function syntaxRefusal(error: YAMLError, line: string): Refusal {
-  let fix = 'Check the indentation and the brackets here and just above, and put text that holds : # { [ or starts with * @ % in quotes.';
+  let fix =
+    'Check the indentation and the brackets here and just above, and put text that holds : # { [ or starts with * @ % in quotes.';
   if (error.code === 'TAB_AS_INDENT') fix = 'Indent with spaces.';
-  else if (error.code === 'BAD_DQ_ESCAPE') fix = 'Use single quotes around text with backslashes, or double each backslash.';
+  else if (error.code === 'BAD_DQ_ESCAPE')
+    fix = 'Use single quotes around text with backslashes, or double each backslash.';
   else if (line.startsWith('```')) fix = 'Remove the Markdown fence.';
   else if (/^(<{7}|={7}|>{7})/.test(line)) fix = 'Resolve the merge conflict.';
   else if (/(^|\s)\/[/*]/.test(line)) fix = 'Remove the comment, or start it with #.';
@@ -64,21 +78,33 @@ function parseText(text: string, file: string): Documents {
     const { line, col } = lines.linePos(offset);
     return { line, column: col };
   };
-  const reading: Reading = { anchors: new Map(), targets: new Map(), aliased: new Set(), repeats: new Map(), expansion: 0 };
-  const locator = (root: Tree): Locate => (path) => {
-    let tree = root;
-    for (const step of path) {
-      const next = tree.children?.get(step);
-      if (!next) return at(tree.offset);
-      tree = next;
-    }
-    return { ...at(tree.offset), bare: tree.bare, aliased: tree.node && reading.aliased.has(tree.node) };
+  const reading: Reading = {
+    anchors: new Map(),
+    targets: new Map(),
+    aliased: new Set(),
+    repeats: new Map(),
+    expansion: 0,
   };
+  const locator =
+    (root: Tree): Locate =>
+    (path) => {
+      let tree = root;
+      for (const step of path) {
+        const next = tree.children?.get(step);
+        if (!next) return at(tree.offset);
+        tree = next;
+      }
+      return { ...at(tree.offset), bare: tree.bare, aliased: tree.node && reading.aliased.has(tree.node) };
+    };
   const documents: Document[] = [];
   const problems: Problem[] = [];
   try {
     // The failsafe schema leaves every scalar as text, and buildTree finds repeated keys in linear time.
-    for (const parsed of new Composer({ schema: 'failsafe', uniqueKeys: false }).compose(tokenize(text, lines), true, text.length)) {
+    for (const parsed of new Composer({ schema: 'failsafe', uniqueKeys: false }).compose(
+      tokenize(text, lines),
+      true,
+      text.length,
+    )) {
       // Later syntax errors are mostly echoes of the first.
       const [error] = parsed.errors.sort((a, b) => a.pos[0] - b.pos[0]);
       if (error) {
@@ -116,7 +142,8 @@ export function parseDocuments(bytes: Uint8Array, file: string): Documents {
 /** Why the file system refused a path. */
 export function accessRefusal(error: unknown): Refusal {
   const code = error instanceof Error && 'code' in error ? error.code : undefined;
-  if (code === 'ENOENT' || code === 'ENOTDIR') return new Refusal('no such file or folder', 'Check the path, or the target of the link.');
+  if (code === 'ENOENT' || code === 'ENOTDIR')
+    return new Refusal('no such file or folder', 'Check the path, or the target of the link.');
   return new Refusal(`cannot be read: ${messageOf(error)}`, 'Check its permissions, or the target of the link.');
 }
 
@@ -125,7 +152,10 @@ function readBytes(path: string): Uint8Array | Refusal {
     const stats = statSync(path);
     if (!stats.isFile()) return new Refusal('is not a regular file', 'Name a YAML or JSON file.');
     if (stats.size <= MAX_FILE_BYTES) return readFileSync(path);
-    return new Refusal(`the file is ${Math.ceil(stats.size / 1024)} KB, and the limit is 256 KB`, 'Split it into several files.');
+    return new Refusal(
+      `the file is ${Math.ceil(stats.size / 1024)} KB, and the limit is 256 KB`,
+      'Split it into several files.',
+    );
   } catch (error) {
     return accessRefusal(error);
   }
@@ -134,5 +164,7 @@ function readBytes(path: string): Uint8Array | Refusal {
 /** Reads a YAML or JSON file within the limits on size, nesting and aliases. What goes wrong is a problem, never an exception. */
 export function readDocuments(path: string): Documents {
   const bytes = readBytes(path);
-  return bytes instanceof Refusal ? { documents: [], problems: [fileProblem(path, FILE_START, bytes)] } : parseDocuments(bytes, path);
+  return bytes instanceof Refusal
+    ? { documents: [], problems: [fileProblem(path, FILE_START, bytes)] }
+    : parseDocuments(bytes, path);
 }

@@ -56,7 +56,8 @@ export function listFiles(root: string, maxDepth = Infinity): Listing {
       }
       for (const name of readdirSync(path).sort()) {
         if (++entries > MAX_ENTRIES) return;
-        if (!PASSED_OVER.test(name)) visit(join(path, name), depth + 1, inCalendars || name.toLowerCase() === 'calendars');
+        if (!PASSED_OVER.test(name))
+          visit(join(path, name), depth + 1, inCalendars || name.toLowerCase() === 'calendars');
       }
     } catch (error) {
       // A broken link may have led to a folder of pipelines, so it is an error whatever its name.
@@ -65,7 +66,10 @@ export function listFiles(root: string, maxDepth = Infinity): Listing {
   };
   visit(root, 0, isNamed(root, 'calendars') || isNamed(dirname(root), 'calendars'));
   if (entries > MAX_ENTRIES) {
-    const refusal = new Refusal(`holds more than ${MAX_ENTRIES} files and folders`, 'Name the folder that holds only the pipelines.');
+    const refusal = new Refusal(
+      `holds more than ${MAX_ENTRIES} files and folders`,
+      'Name the folder that holds only the pipelines.',
+    );
     return { files: [], problems: [fileProblem(root, FILE_START, refusal)] };
   }
   return listing;

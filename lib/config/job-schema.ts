@@ -4,21 +4,34 @@ import { messageOf } from '../core/errors.js';
 import type { JobTypeName } from '../core/job.js';
 import { isJsonObject, type JsonObject } from '../core/json.js';
 import { fillText } from '../jobs/template.js';
-import { ANY_SCALAR, choiceField, durationField, listField, parseSwitch, scalar, textField, wholeNumberField } from './fields.js';
+import {
+  ANY_SCALAR,
+  choiceField,
+  durationField,
+  listField,
+  parseSwitch,
+  scalar,
+  textField,
+  wholeNumberField,
+} from './fields.js';
 import { fold, Refusal, show } from './problem.js';
 
 const MAX_LIST = 1000;
 
 /** A config key. Editors show `description`. */
-const optional = <T>(schema: z.ZodType<T>, description: string): z.ZodOptional<z.ZodType<T>> => schema.optional().describe(description);
+const optional = <T>(schema: z.ZodType<T>, description: string): z.ZodOptional<z.ZodType<T>> =>
+  schema.optional().describe(description);
 
 /** Trimmed text that `test` accepts. What a reference will hold is not known yet, so text with one passes. */
 function checkedText(wanted: string, test: (text: string) => boolean): z.ZodType<string> {
-  return scalar(wanted, { type: ANY_SCALAR }, (text) => (text.includes('${') || test(text.trim()) ? text.trim() : undefined));
+  return scalar(wanted, { type: ANY_SCALAR }, (text) =>
+    text.includes('${') || test(text.trim()) ? text.trim() : undefined,
+  );
 }
 
 const name = checkedText('a name', (text) => text !== '');
-const arn = (example: string, pattern: RegExp): z.ZodType<string> => checkedText(`an ARN such as ${example}`, (text) => pattern.test(text));
+const arn = (example: string, pattern: RegExp): z.ZodType<string> =>
+  checkedText(`an ARN such as ${example}`, (text) => pattern.test(text));
 
 const url = scalar('a URL that starts with https:// or http://', { type: 'string' }, (typed) => {
   const text = typed.trim();
@@ -33,7 +46,10 @@ const jsonText = scalar('a map, or JSON text', { type: ANY_SCALAR }, (text) => {
   } catch (error) {
     // A malformed reference has an error of its own.
     if (hasMalformedReference(text)) return text;
-    return new Refusal(`${show(text)} is not JSON: ${messageOf(error).slice(0, 120)}`, 'Mend the JSON, or write it as a YAML map.');
+    return new Refusal(
+      `${show(text)} is not JSON: ${messageOf(error).slice(0, 120)}`,
+      'Mend the JSON, or write it as a YAML map.',
+    );
   }
 });
 
@@ -52,7 +68,10 @@ const jsonMap = z
 
 const textMap = z.record(z.string(), textField);
 const textList = listField(textField, MAX_LIST, []);
-const commandLine = z.union([scalar('a shell line, or a list', { type: ANY_SCALAR }, (text) => (text.trim() === '' ? undefined : text)), textList]);
+const commandLine = z.union([
+  scalar('a shell line, or a list', { type: ANY_SCALAR }, (text) => (text.trim() === '' ? undefined : text)),
+  textList,
+]);
 const headers = optional(textMap, 'Request headers, such as Authorization: Bearer ${TOKEN}.');
 
 const logMode = scalar('true, false, rca, or a map with ignore and settle', { type: ['boolean', 'string'] }, (text) => {
@@ -61,18 +80,36 @@ const logMode = scalar('true, false, rca, or a map with ignore and settle', { ty
   return isOn === undefined ? undefined : isOn ? ('all' as const) : ('off' as const);
 });
 export const logOptions = z.strictObject({
-  ignore: optional(listField(checkedText('the text of a harmless line', (text) => text !== ''), MAX_LIST), 'Lines that hold any of these texts are harmless.'),
-  settle: optional(durationField({ minMs: 0, maxMs: 15 * MINUTE_MS, bareSeconds: true }), 'How long to wait for late log lines. Default 20s.'),
+  ignore: optional(
+    listField(
+      checkedText('the text of a harmless line', (text) => text !== ''),
+      MAX_LIST,
+    ),
+    'Lines that hold any of these texts are harmless.',
+  ),
+  settle: optional(
+    durationField({ minMs: 0, maxMs: 15 * MINUTE_MS, bareSeconds: true }),
+    'How long to wait for late log lines. Default 20s.',
+  ),
 });
 
 const airflowApi = scalar('v1 for Airflow 2, or v2 for Airflow 3', { type: 'string', pattern: '^[vV][12]$' }, (text) =>
   (['v1', 'v2'] as const).find((version) => version === fold(text)),
 );
 
-function timing(maxTimeoutMs: number): { timeout: z.ZodOptional<z.ZodType<number>>; pollInterval: z.ZodOptional<z.ZodType<number>> } {
+function timing(maxTimeoutMs: number): {
+  timeout: z.ZodOptional<z.ZodType<number>>;
+  pollInterval: z.ZodOptional<z.ZodType<number>>;
+} {
   return {
-    timeout: optional(durationField({ minMs: 1, maxMs: maxTimeoutMs, bareSeconds: true }), 'The limit on one call, in seconds or as a duration. Default 30s.'),
-    pollInterval: optional(durationField({ maxMs: DAY_MS, bareSeconds: true }), 'The time between status calls, in seconds or as a duration.'),
+    timeout: optional(
+      durationField({ minMs: 1, maxMs: maxTimeoutMs, bareSeconds: true }),
+      'The limit on one call, in seconds or as a duration. Default 30s.',
+    ),
+    pollInterval: optional(
+      durationField({ maxMs: DAY_MS, bareSeconds: true }),
+      'The time between status calls, in seconds or as a duration.',
+    ),
   };
 }
 
@@ -88,13 +125,19 @@ export const JOB_CONFIGS = {
     body: optional(z.union([textField, jsonMap]), 'Text, or a map that is sent as JSON.'),
     ...call,
   }),
-  command: z.strictObject({ command: commandLine.describe('A shell line, or a list that runs with no shell. Local only.'), ...timing(DAY_MS) }),
+  command: z.strictObject({
+    command: commandLine.describe('A shell line, or a list that runs with no shell. Local only.'),
+    ...timing(DAY_MS),
+  }),
   glue: z.strictObject({
     jobName: name.describe('The Glue job.'),
     arguments: optional(textMap, 'Job arguments, such as --date: ${DATE}.'),
     workerType: optional(name, 'Such as G.1X. Needs numberOfWorkers.'),
     numberOfWorkers: optional(wholeNumberField(1, 10_000), 'Needs workerType.'),
-    logCheck: optional(z.union([logMode, logOptions]), 'Whether the logs of a run that succeeded are searched for errors. Default true.'),
+    logCheck: optional(
+      z.union([logMode, logOptions]),
+      'Whether the logs of a run that succeeded are searched for errors. Default true.',
+    ),
     ...call,
   }),
   emr: z.strictObject({
@@ -106,16 +149,19 @@ export const JOB_CONFIGS = {
   }),
   'emr-serverless': z.strictObject({
     applicationId: name.describe('The EMR Serverless application.'),
-    executionRoleArn: arn('arn:aws:iam::123456789012:role/etl', /^arn:[\w-]+:iam::\d+:role\/\S+$/).describe('The role that the job runs as.'),
+    executionRoleArn: arn('arn:aws:iam::123456789012:role/etl', /^arn:[\w-]+:iam::\d+:role\/\S+$/).describe(
+      'The role that the job runs as.',
+    ),
     entryPoint: optional(name, 'The script or jar to run.'),
     arguments: optional(z.union([textMap, textList]), 'A map or a list. In a map, --jar can stand for entryPoint.'),
     jobName: optional(name, 'The name of the job run.'),
     ...call,
   }),
   'step-function': z.strictObject({
-    stateMachineArn: arn('arn:aws:states:us-east-1:123456789012:stateMachine:etl', /^arn:[\w-]+:states:[\w-]+:\d+:stateMachine:\S+$/).describe(
-      'The state machine to start.',
-    ),
+    stateMachineArn: arn(
+      'arn:aws:states:us-east-1:123456789012:stateMachine:etl',
+      /^arn:[\w-]+:states:[\w-]+:\d+:stateMachine:\S+$/,
+    ).describe('The state machine to start.'),
     input: optional(z.union([jsonText, jsonMap]), "The execution's input: a map or JSON text."),
     body: optional(z.union([jsonText, jsonMap]), 'The same as input.'),
     arguments: optional(textMap, 'The same as input, with every value as text.'),
@@ -123,7 +169,10 @@ export const JOB_CONFIGS = {
   }),
   lambda: z.strictObject({
     functionName: name.describe("The function's name or ARN."),
-    payload: optional(z.union([jsonText, jsonMap, z.array(z.unknown())]), "The function's event: a map, a list or JSON text."),
+    payload: optional(
+      z.union([jsonText, jsonMap, z.array(z.unknown())]),
+      "The function's event: a map, a list or JSON text.",
+    ),
     ...call,
   }),
   airflow: z.strictObject({
@@ -140,7 +189,10 @@ export const JOB_CONFIGS = {
   databricks: z.strictObject({
     workspaceUrl: url.describe("The workspace's address."),
     headers,
-    jobId: optional(checkedText("the job's number", (text) => /^\d{1,19}$/.test(text)), 'The job to run.'),
+    jobId: optional(
+      checkedText("the job's number", (text) => /^\d{1,19}$/.test(text)),
+      'The job to run.',
+    ),
     arguments: optional(textMap, "The job's parameters."),
     body: optional(z.union([jsonText, jsonMap]), 'The whole request body: a map or JSON text.'),
     pipelineId: optional(name, 'The declarative pipeline to update.'),

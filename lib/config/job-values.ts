@@ -8,7 +8,11 @@ const JSON_NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?(e[-+]?\d+)?$/i;
 
 function checkReferences(text: string, path: Path, findings: Findings): void {
   if (!hasMalformedReference(text)) return;
-  findings.error(path, `${show(text)} has a \${ that starts no variable`, 'Write ${NAME}, with no spaces, or $${ for a literal ${.');
+  findings.error(
+    path,
+    `${show(text)} has a \${ that starts no variable`,
+    'Write ${NAME}, with no spaces, or $${ for a literal ${.',
+  );
 }
 
 /** The reader leaves as text what would not print back as typed. In JSON it gets its type back, and any change is said. */
@@ -18,10 +22,15 @@ function asJson(text: string, path: Path, findings: Findings): unknown {
   if (!JSON_NUMBER.test(text)) return text;
   const number = parseNumber(text);
   if (typeof number !== 'number') {
-    findings.warn(path, `${text} has too many digits for a number, and is sent as text`, 'Put it in quotes, or write the whole body as JSON text.');
+    findings.warn(
+      path,
+      `${text} has too many digits for a number, and is sent as text`,
+      'Put it in quotes, or write the whole body as JSON text.',
+    );
     return text;
   }
-  if (/\.\d*[1-9]0+$/.test(text)) findings.warn(path, `${text} is sent as the number ${number}`, `Write ${number}, or "${text}" to send text.`);
+  if (/\.\d*[1-9]0+$/.test(text))
+    findings.warn(path, `${text} is sent as the number ${number}`, `Write ${number}, or "${text}" to send text.`);
   return number;
 }
 

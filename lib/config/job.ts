@@ -25,12 +25,15 @@ interface Checks {
 
 function checkHeaders(headers: Readonly<Record<string, string>> | undefined, checks: Checks): void {
   for (const [name, value] of Object.entries(headers ?? {})) {
-    if (!/^[\w!#$%&'*+.^`|~{}-]+$/.test(name)) checks.error(['headers', name], `${show(name)} is not a header's name`, 'Use letters, digits and -.');
-    else if (/[\r\n]/.test(value.trim())) checks.error(['headers', name], "a header's value cannot span lines", 'Write it on one line.');
+    if (!/^[\w!#$%&'*+.^`|~{}-]+$/.test(name))
+      checks.error(['headers', name], `${show(name)} is not a header's name`, 'Use letters, digits and -.');
+    else if (/[\r\n]/.test(value.trim()))
+      checks.error(['headers', name], "a header's value cannot span lines", 'Write it on one line.');
   }
 }
 
-const hasJar = (config: { readonly arguments?: object }): boolean => config.arguments !== undefined && '--jar' in config.arguments;
+const hasJar = (config: { readonly arguments?: object }): boolean =>
+  config.arguments !== undefined && '--jar' in config.arguments;
 
 /** Turns each type's keys into its canonical config. After an error a required key may be absent, and the result is not used. */
 const FINISH: { [Type in JobTypeName]: (config: Typed<Type>, checks: Checks) => JobConfigs[Type] } = {
@@ -39,7 +42,8 @@ const FINISH: { [Type in JobTypeName]: (config: Typed<Type>, checks: Checks) => 
     return { ...config, method: config.method ?? 'POST' };
   },
   command(config, checks) {
-    if (config.command?.length === 0) checks.error(['command'], 'is an empty list', 'Name the program, then its arguments.');
+    if (config.command?.length === 0)
+      checks.error(['command'], 'is an empty list', 'Name the program, then its arguments.');
     return config;
   },
   glue({ logCheck = 'all', workerType, ...config }, checks) {
@@ -48,19 +52,25 @@ const FINISH: { [Type in JobTypeName]: (config: Typed<Type>, checks: Checks) => 
     const { ignore = [], settle = 20 * SECOND_MS } = typeof logCheck === 'string' ? {} : logCheck;
     return {
       ...config,
-      workerType: workerType?.replace(/^[grz]\.\d+x$/i, (name) => name.toUpperCase()).replace(/^standard$/i, 'Standard'),
+      workerType: workerType
+        ?.replace(/^[grz]\.\d+x$/i, (name) => name.toUpperCase())
+        .replace(/^standard$/i, 'Standard'),
       logCheck: { mode: typeof logCheck === 'string' ? logCheck : 'all', ignore, settleMs: settle },
     };
   },
   emr(config, checks) {
-    if (config.command?.length === 0) checks.error(['command'], 'is an empty list', 'Name the program, then its arguments.');
-    else if (!hasJar(config)) checks.oneOf(['command'], 'Add command, or arguments with --jar: the application to run.');
+    if (config.command?.length === 0)
+      checks.error(['command'], 'is an empty list', 'Name the program, then its arguments.');
+    else if (!hasJar(config))
+      checks.oneOf(['command'], 'Add command, or arguments with --jar: the application to run.');
     else if (config.command) checks.error(['command'], 'cannot be used with the argument --jar', 'Keep one of them.');
     return config;
   },
   'emr-serverless'(config, checks) {
-    if (!hasJar(config)) checks.oneOf(['entryPoint'], 'Add entryPoint, or arguments with --jar: the script or jar to run.');
-    else if (config.entryPoint) checks.error(['entryPoint'], 'cannot be used with the argument --jar', 'Keep one of them.');
+    if (!hasJar(config))
+      checks.oneOf(['entryPoint'], 'Add entryPoint, or arguments with --jar: the script or jar to run.');
+    else if (config.entryPoint)
+      checks.error(['entryPoint'], 'cannot be used with the argument --jar', 'Keep one of them.');
     return config;
   },
   'step-function'({ stateMachineArn, input, body, arguments: textInput }, checks) {
@@ -102,7 +112,12 @@ function checksOn(given: Readonly<Record<string, unknown>>, base: Path, findings
 }
 
 /** A block under its canonical keys. `findings` learns each key's spelling, so that errors still point at it. */
-function canonical(block: z.ZodObject, raw: Readonly<Record<string, unknown>>, base: Path, findings: Findings): Record<string, unknown> {
+function canonical(
+  block: z.ZodObject,
+  raw: Readonly<Record<string, unknown>>,
+  base: Path,
+  findings: Findings,
+): Record<string, unknown> {
   const names = spellingsOf(block);
   const spellings = new Map<string, string>();
   const config: Record<string, unknown> = {};
@@ -110,22 +125,35 @@ function canonical(block: z.ZodObject, raw: Readonly<Record<string, unknown>>, b
     const key = names.get(fold(typed));
     const earlier = key && spellings.get(key);
     if (key === undefined) config[typed] = value;
-    else if (earlier) findings.error([...base, typed], `means the same as ${earlier}, which is given too`, 'Keep one of them.');
+    else if (earlier)
+      findings.error([...base, typed], `means the same as ${earlier}, which is given too`, 'Keep one of them.');
     else if (value !== null) {
       spellings.set(key, typed);
       findings.respell([...base, key], typed);
       const isJson = JSON_KEYS.includes(key) && typeof value === 'object';
       const path = [...base, key];
-      config[key] = key === 'logCheck' && isJsonObject(value) ? canonical(logOptions, value, path, findings) : settleValue(value, isJson, path, findings);
+      config[key] =
+        key === 'logCheck' && isJsonObject(value)
+          ? canonical(logOptions, value, path, findings)
+          : settleValue(value, isJson, path, findings);
     }
   }
   return config;
 }
 
-function buildTyped<Type extends JobTypeName>(type: Type, raw: Readonly<Record<string, unknown>>, base: Path, findings: Findings): JobSpec | undefined {
+function buildTyped<Type extends JobTypeName>(
+  type: Type,
+  raw: Readonly<Record<string, unknown>>,
+  base: Path,
+  findings: Findings,
+): JobSpec | undefined {
   const bytes = Buffer.byteLength(JSON.stringify(raw));
   if (bytes > MAX_CONFIG_BYTES) {
-    findings.error(base, `is ${Math.ceil(bytes / 1024)} KB, and the limit is 64 KB`, 'Keep large input in S3, and pass its address.');
+    findings.error(
+      base,
+      `is ${Math.ceil(bytes / 1024)} KB, and the limit is 64 KB`,
+      'Keep large input in S3, and pass its address.',
+    );
     return undefined;
   }
   const schema: z.ZodObject = JOB_CONFIGS[type];
@@ -143,7 +171,11 @@ export function buildJob(file: Draft<PipelineFile>, findings: Findings): JobSpec
     findings.error(['trigger'], 'holds a rule, and at the top level trigger names a job', 'Move it under schedule.');
     findings.doubt(['schedule', 'trigger']);
   } else if (trigger && (job?.type ?? job?.config)) {
-    findings.error(['trigger'], 'names a job, and so does job', 'Keep one of them. A rule that opens runs goes under schedule.trigger.');
+    findings.error(
+      ['trigger'],
+      'names a job, and so does job',
+      'Keep one of them. A rule that opens runs goes under schedule.trigger.',
+    );
   } else if (trigger) {
     const { type, ...config } = trigger;
     const checked = checkDraft(jobType, type, findings, ['trigger', 'type']);

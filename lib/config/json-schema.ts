@@ -25,7 +25,9 @@ function generate(schema: z.ZodType): Schema {
 function configSchema(type: (typeof JOB_TYPES)[number]): Schema {
   const { properties = {} } = generate(JOB_CONFIGS[type]);
   const spellings = [...spellingsOf(JOB_CONFIGS[type])];
-  const patternProperties = Object.fromEntries(spellings.map(([spelling, key]) => [`^${loosePattern(spelling)}$`, properties[key] ?? true]));
+  const patternProperties = Object.fromEntries(
+    spellings.map(([spelling, key]) => [`^${loosePattern(spelling)}$`, properties[key] ?? true]),
+  );
   return { properties, patternProperties, additionalProperties: false };
 }
 
@@ -35,9 +37,16 @@ export function pipelineJsonSchema(): object {
   const type = generate(jobType);
   const byType = JOB_TYPES.flatMap((name) => {
     const names = [name, ...Object.keys(TYPE_SYNONYMS).filter((synonym) => TYPE_SYNONYMS[synonym] === name)];
-    const isType = { type: 'object', required: ['type'], properties: { type: { type: 'string', pattern: `^(${names.map(loosePattern).join('|')})$` } } };
+    const isType = {
+      type: 'object',
+      required: ['type'],
+      properties: { type: { type: 'string', pattern: `^(${names.map(loosePattern).join('|')})$` } },
+    };
     const config = configSchema(name);
-    const when = (key: string, then: object): object => ({ if: { required: [key], properties: { [key]: isType } }, then: { properties: { [key]: then } } });
+    const when = (key: string, then: object): object => ({
+      if: { required: [key], properties: { [key]: isType } },
+      then: { properties: { [key]: then } },
+    });
     return [
       when('job', { type: 'object', properties: { config: { type: ['object', 'null'], ...config } } }),
       when('trigger', { type: 'object', ...config, properties: { type, ...config.properties } }),

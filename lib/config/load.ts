@@ -32,19 +32,27 @@ function once<T>(make: () => T): () => T {
 /** The files of one kind that lie around the given ones. They are read only when a name is not found. */
 function shelfAround(given: Shelf, kind: Kind): Shelf {
   const shelf = new Shelf(new Set(given.seen));
-  for (const file of filesAround(given.folders)) if (file.inCalendars === (kind === 'calendars')) shelf.addFile(file, kind);
+  for (const file of filesAround(given.folders))
+    if (file.inCalendars === (kind === 'calendars')) shelf.addFile(file, kind);
   return shelf;
 }
 
 /** Adds to `used` the problems of each calendar that it finds outside the given files. */
-function calendarFinder(shelf: Shelf, calendars: readonly Calendar[], nowMs: number, used: Set<readonly Problem[]>): FindCalendar {
+function calendarFinder(
+  shelf: Shelf,
+  calendars: readonly Calendar[],
+  nowMs: number,
+  used: Set<readonly Problem[]>,
+): FindCalendar {
   const given = byUniqueName(calendars, ['name'], (calendar) => calendar.name);
   const around = once(() => shelfAround(shelf, 'calendars'));
   const outside = once(() => around().calendars.map((source) => buildCalendar(source, nowMs)));
   const outsideByName = once(() => byUniqueName(outside(), ['name'], (calendar) => calendar.name));
   // A name that is not found may be that of a calendar too damaged to show its name. Then that is the error to mend.
   const damage = once(() => [
-    ...[...calendars, ...outside()].filter(({ name }) => name === undefined).flatMap(({ findings }) => findings.problems),
+    ...[...calendars, ...outside()]
+      .filter(({ name }) => name === undefined)
+      .flatMap(({ findings }) => findings.problems),
     ...[shelf, around()].flatMap(({ problems, unreadable }) => {
       const files = new Set(unreadable.filter(({ kind }) => kind === 'calendars').map(({ file }) => file));
       return problems.filter(({ file }) => files.has(file));
@@ -53,7 +61,9 @@ function calendarFinder(shelf: Shelf, calendars: readonly Calendar[], nowMs: num
   return (name, path, findings) => {
     const calendar = given.get(name) ?? outsideByName().get(name);
     if (calendar && !used.has(calendar.findings.problems)) {
-      used.add(calendar.findings.problems).add(around().problems.filter(({ file }) => file === calendar.findings.source.file));
+      used
+        .add(calendar.findings.problems)
+        .add(around().problems.filter(({ file }) => file === calendar.findings.source.file));
     }
     if (calendar && !calendar.findings.failed) return calendar;
     if (calendar || damage().length > 0) {
@@ -80,12 +90,20 @@ function tidy(problems: readonly Problem[]): Problem[] {
     const sorted = [...(files.get(file)?.values() ?? [])].sort((a, b) => a.line - b.line || a.column - b.column);
     const rest = sorted.splice(MAX_PROBLEMS_PER_FILE);
     const next = rest.find((problem) => problem.severity === 'error') ?? rest[0];
-    return next ? [...sorted, { ...next, path: '', message: `${rest.length} more problems are not shown`, fix: 'Mend those above first.' }] : sorted;
+    return next
+      ? [
+          ...sorted,
+          { ...next, path: '', message: `${rest.length} more problems are not shown`, fix: 'Mend those above first.' },
+        ]
+      : sorted;
   });
 }
 
 /** Checks pipelines and calendars from files, folders and inline values, alone and against each other. It does not throw. */
-export function loadSources(sources: { readonly pipelines: readonly Source[]; readonly calendars: readonly Source[] }, options: LoadOptions = {}): Loaded {
+export function loadSources(
+  sources: { readonly pipelines: readonly Source[]; readonly calendars: readonly Source[] },
+  options: LoadOptions = {},
+): Loaded {
   const { variables = {}, nowMs = Date.now() } = options;
   const shelf = new Shelf();
   for (const source of sources.calendars) shelf.add(source, 'calendars');
@@ -98,7 +116,9 @@ export function loadSources(sources: { readonly pipelines: readonly Source[]; re
   const byId = byUniqueName(candidates, ['pipeline', 'id'], (candidate) => candidate.id);
 
   const outside = once((): Map<string, Candidate> => {
-    const others = shelfAround(shelf, 'pipelines').pipelines.map((source) => buildPipeline(source, { findCalendar: () => undefined, variables, nowMs }));
+    const others = shelfAround(shelf, 'pipelines').pipelines.map((source) =>
+      buildPipeline(source, { findCalendar: () => undefined, variables, nowMs }),
+    );
     return byUniqueName(others, ['pipeline', 'id'], (candidate) => candidate.id);
   });
   checkDependencies(candidates, byId, {
@@ -109,8 +129,12 @@ export function loadSources(sources: { readonly pipelines: readonly Source[]; re
 
   const damaged = new Set(shelf.unreadable.map(({ file }) => file));
   return {
-    pipelines: candidates.flatMap(({ pipeline, findings }) => (pipeline && !findings.failed && !damaged.has(findings.source.file) ? [pipeline] : [])),
-    problems: tidy([shelf.problems, ...calendarProblems, ...candidates.map(({ findings }) => findings.problems)].flat()),
+    pipelines: candidates.flatMap(({ pipeline, findings }) =>
+      pipeline && !findings.failed && !damaged.has(findings.source.file) ? [pipeline] : [],
+    ),
+    problems: tidy(
+      [shelf.problems, ...calendarProblems, ...candidates.map(({ findings }) => findings.problems)].flat(),
+    ),
     origins: new Map([...byId].map(([id, { findings }]) => [id, placeOf(findings, ['pipeline', 'id'])])),
   };
 }

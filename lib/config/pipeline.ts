@@ -15,7 +15,9 @@ import { pipelineFile, type PipelineFile } from './schema.js';
 const MAX_PIPELINE_BYTES = 350 * 1024;
 
 const HOMES = new Map<string, Path>([
-  ...Object.values(JOB_CONFIGS).flatMap((config) => Object.keys(config.shape).map((key) => [key, ['job', 'config']] as const)),
+  ...Object.values(JOB_CONFIGS).flatMap((config) =>
+    Object.keys(config.shape).map((key) => [key, ['job', 'config']] as const),
+  ),
   ...homesOf(pipelineFile),
 ]);
 
@@ -39,7 +41,15 @@ function policyOf(job: Draft<PipelineFile>['job'] = {}): JobPolicy {
   const { maxRetries = 0, retryDelay = 30 * SECOND_MS, maxDriftReruns = 1, maxManualReruns = 1, maxConcurrent } = job;
   const maxCodeRetries = job.maxCodeRetries ?? Math.min(maxRetries, 1);
   const pollWindowMs = (job.jobPollWindowSeconds || 86_400) * SECOND_MS;
-  return { maxRetries, maxCodeRetries, retryDelayMs: retryDelay, maxDriftReruns, maxManualReruns, pollWindowMs, maxConcurrent };
+  return {
+    maxRetries,
+    maxCodeRetries,
+    retryDelayMs: retryDelay,
+    maxDriftReruns,
+    maxManualReruns,
+    pollWindowMs,
+    maxConcurrent,
+  };
 }
 
 function postRunOf({ postRun }: Draft<PipelineFile>, findings: Findings): PostRun | undefined {
@@ -70,7 +80,10 @@ export function buildPipeline(source: Located, setting: Setting): Candidate {
   const job = buildJob(file, findings);
   const schedule = buildSchedule(file, findings, setting.findCalendar, setting.nowMs);
   const sla = buildSla(file, schedule.timezone, findings);
-  const validation = { trigger: file.validation?.trigger ?? 'ALL', rules: buildRules(file.validation?.rules, ['validation', 'rules'], findings) };
+  const validation = {
+    trigger: file.validation?.trigger ?? 'ALL',
+    rules: buildRules(file.validation?.rules, ['validation', 'rules'], findings),
+  };
   const postRun = postRunOf(file, findings);
   const candidate = { id, dependsOn, dryRun, findings };
   if (findings.failed || id === undefined || job === undefined) return candidate;

@@ -16,7 +16,8 @@ function fieldsOf(schema: z.core.$ZodType | undefined): Map<string, z.core.$ZodT
 /** A key of the schema with nothing after it counts as absent. Users' own maps are left alone. */
 function withoutBlanks(schema: z.core.$ZodType | undefined, value: unknown): unknown {
   const inner = unwrap(schema);
-  if (inner instanceof z.ZodArray && Array.isArray(value)) return value.map((item) => withoutBlanks(inner.element, item));
+  if (inner instanceof z.ZodArray && Array.isArray(value))
+    return value.map((item) => withoutBlanks(inner.element, item));
   if (!(inner instanceof z.ZodObject) || !isJsonObject(value)) return value;
   const fields = fieldsOf(inner);
   const entries = Object.entries(value).filter(([key, item]) => item !== null || !fields.has(key));
@@ -29,7 +30,8 @@ export function prepare(schema: z.ZodObject, source: Located): unknown {
   if (!isJsonObject(value)) return value;
   const known = Object.keys(schema.shape);
   const isScaffolding = (key: string): boolean =>
-    !known.includes(key) && (/^(x-|\$schema$)/.test(key) || (locate?.([key]).aliased === true && guess(key, known) === undefined));
+    !known.includes(key) &&
+    (/^(x-|\$schema$)/.test(key) || (locate?.([key]).aliased === true && guess(key, known) === undefined));
   return withoutBlanks(schema, Object.fromEntries(Object.entries(value).filter(([key]) => !isScaffolding(key))));
 }
 

@@ -51,7 +51,10 @@ function shorten(text: string): string {
 
 /** Spells out characters that are invisible, or that a terminal would act on. */
 function visible(text: string): string {
-  return text.replace(/[\p{Cc}\p{Cf}\u00a0\u2028\u2029]/gu, (char) => `\\u${(char.codePointAt(0) ?? 0).toString(16).padStart(4, '0')}`);
+  return text.replace(
+    /[\p{Cc}\p{Cf}\u00a0\u2028\u2029]/gu,
+    (char) => `\\u${(char.codePointAt(0) ?? 0).toString(16).padStart(4, '0')}`,
+  );
 }
 
 /** A value as a message quotes it. */
@@ -63,16 +66,40 @@ export function show(value: unknown): string {
 }
 
 export function formatPath(path: Path): string {
-  return path.map((step, index) => (typeof step === 'number' ? `[${step}]` : `${index > 0 ? '.' : ''}${visible(shorten(step))}`)).join('');
+  return path
+    .map((step, index) => (typeof step === 'number' ? `[${step}]` : `${index > 0 ? '.' : ''}${visible(shorten(step))}`))
+    .join('');
 }
 
-export function fileProblem(file: string, at: Location, refusal: Refusal, severity: Problem['severity'] = 'error'): Problem {
-  return { severity, file, line: at.line, column: at.column, path: '', message: refusal.message, ...(refusal.fix && { fix: refusal.fix }) };
+export function fileProblem(
+  file: string,
+  at: Location,
+  refusal: Refusal,
+  severity: Problem['severity'] = 'error',
+): Problem {
+  return {
+    severity,
+    file,
+    line: at.line,
+    column: at.column,
+    path: '',
+    message: refusal.message,
+    ...(refusal.fix && { fix: refusal.fix }),
+  };
 }
 
 /** A problem at a path of a document. */
-export function problemAt(source: Located, path: Path, message: string, fix?: string, severity: Problem['severity'] = 'error'): Problem {
-  return { ...fileProblem(source.file, source.locate?.(path) ?? FILE_START, new Refusal(message, fix), severity), path: formatPath(path) };
+export function problemAt(
+  source: Located,
+  path: Path,
+  message: string,
+  fix?: string,
+  severity: Problem['severity'] = 'error',
+): Problem {
+  return {
+    ...fileProblem(source.file, source.locate?.(path) ?? FILE_START, new Refusal(message, fix), severity),
+    path: formatPath(path),
+  };
 }
 
 /** `file:line:column: error: path: message`, with the fix on a second line. Safe to print on a terminal. */

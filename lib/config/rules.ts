@@ -20,10 +20,16 @@ export function buildRule(draft: Draft<RuleFile> | undefined, path: Path, findin
   if (check === 'exists') {
     const fix = 'Remove field and value, or use a check such as equals or gte.';
     if (field !== '') findings.error([...path, 'field'], `exists looks at no field, found ${show(field)}`, fix);
-    else if (value !== undefined && value !== '') findings.error(valuePath, `exists takes no value, found ${show(value)}`, fix);
+    else if (value !== undefined && value !== '')
+      findings.error(valuePath, `exists takes no value, found ${show(value)}`, fix);
     return { key, check, onFail };
   }
-  if (field === '') findings.missing([...path, 'field'], `is missing, and ${check} needs it`, "Add field: the name of the sensor's field.");
+  if (field === '')
+    findings.missing(
+      [...path, 'field'],
+      `is missing, and ${check} needs it`,
+      "Add field: the name of the sensor's field.",
+    );
   if (value === undefined) {
     findings.missing(valuePath, `is missing, and ${check} needs it`, 'Add value: what the field is compared with.');
     return undefined;

@@ -40,12 +40,23 @@ function realDate(year: string, month: string, day: string): string | undefined 
 /** `YYYY-MM-DD`, from any spelling that starts with the year. A time of midnight, which spreadsheets and YAML writers add, is dropped. */
 export function parseDate(text: string): string | Refusal {
   const typed = text.trim().replace(/[T ]00:00(:00(\.0+)?)?(Z|\+00:00)?$/, '');
-  const [, year, month = '', day = ''] = /^(\d{4})[-/.](\d\d?)[-/.](\d\d?)$/.exec(typed) ?? /^((?:19|2\d)\d\d)(\d\d)(\d\d)$/.exec(typed) ?? [];
-  if (year) return realDate(year, month, day) ?? new Refusal(`${show(text)} is not a day of the calendar`, 'Write year, month and day, such as 2026-03-31.');
+  const [, year, month = '', day = ''] =
+    /^(\d{4})[-/.](\d\d?)[-/.](\d\d?)$/.exec(typed) ?? /^((?:19|2\d)\d\d)(\d\d)(\d\d)$/.exec(typed) ?? [];
+  if (year)
+    return (
+      realDate(year, month, day) ??
+      new Refusal(`${show(text)} is not a day of the calendar`, 'Write year, month and day, such as 2026-03-31.')
+    );
   const [, first = '', second = '', last = ''] = /^(\d\d?)[-/.](\d\d?)[-/.](\d{4})$/.exec(typed) ?? [];
-  const readings = [...new Set([realDate(last, first, second), realDate(last, second, first)])].filter((date) => date !== undefined);
-  if (readings.length === 0) return new Refusal(`${show(text)} is not a date`, 'Write year, month and day, such as 2026-03-31.');
-  return new Refusal(`${show(text)} ${readings.length > 1 ? 'is ambiguous' : 'does not start with the year'}`, `Write ${readings.join(' or ')}.`);
+  const readings = [...new Set([realDate(last, first, second), realDate(last, second, first)])].filter(
+    (date) => date !== undefined,
+  );
+  if (readings.length === 0)
+    return new Refusal(`${show(text)} is not a date`, 'Write year, month and day, such as 2026-03-31.');
+  return new Refusal(
+    `${show(text)} ${readings.length > 1 ? 'is ambiguous' : 'does not start with the year'}`,
+    `Write ${readings.join(' or ')}.`,
+  );
 }
 
 /** `HH:MM` from `8:00`, `08:00:00` or `8:00 pm`; `:MM` as it is. */
@@ -89,7 +100,9 @@ export function parseTimeZone(text: string): string | Refusal {
   const resolved = zones.get(key) ?? resolveZone(name);
   if (resolved === undefined) {
     const known = Intl.supportedValuesOf('timeZone');
-    const meant = known.find((zone) => zone.toLowerCase().endsWith(`/${key.replaceAll(' ', '_')}`)) ?? (name.includes('/') ? guess(name, known) : undefined);
+    const meant =
+      known.find((zone) => zone.toLowerCase().endsWith(`/${key.replaceAll(' ', '_')}`)) ??
+      (name.includes('/') ? guess(name, known) : undefined);
     return new Refusal(`${show(text)} is not a time zone${didYouMean(meant)}`, ZONE_FIX);
   }
   zones.set(key, resolved);

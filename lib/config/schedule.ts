@@ -16,7 +16,10 @@ function deadlinesOf(file: File): string[] {
 }
 
 /** `because` finishes a sentence about the size. Nothing is returned where a mistake elsewhere hides the size. */
-function periodOf(file: File, findings: Findings): { readonly size?: PeriodSize; readonly because: string } | undefined {
+function periodOf(
+  file: File,
+  findings: Findings,
+): { readonly size?: PeriodSize; readonly because: string } | undefined {
   const { period, cron, include, time } = file.schedule ?? {};
   if (period) return { size: period, because: 'schedule.period says so' };
   if (findings.inDoubt(at('period')) || findings.inDoubt(at('cron'))) return undefined;
@@ -35,8 +38,15 @@ function lagOf(file: File, period: ReturnType<typeof periodOf>, findings: Findin
   const unit = period.size ?? 'day';
   if (lagMs % SIZE_MS[unit] !== 0) {
     const whole = `${Math.ceil(lagMs / SIZE_MS[unit])}${unit.charAt(0)}`;
-    const fix = unit === 'day' && !cron ? `Write ${whole}, or set schedule.period: hour.` : `Write whole ${unit}s, such as ${whole}.`;
-    findings.error(at('lag'), `${show(findings.valueAt(at('lag')))} is not a whole number of ${unit}s, and ${period.because}`, fix);
+    const fix =
+      unit === 'day' && !cron
+        ? `Write ${whole}, or set schedule.period: hour.`
+        : `Write whole ${unit}s, such as ${whole}.`;
+    findings.error(
+      at('lag'),
+      `${show(findings.valueAt(at('lag')))} is not a whole number of ${unit}s, and ${period.because}`,
+      fix,
+    );
   }
   return lagMs / SIZE_MS[unit];
 }
@@ -46,38 +56,74 @@ function includeOf(file: File, findings: Findings, nowMs: number): Schedule['inc
   if (!include) return undefined;
   const dates = sortedSet(include.dates);
   const businessDays = [...new Set(include.businessDays)].filter((day) => day !== undefined);
-  if (cron) findings.error(at('include'), `cannot be used with the cron ${show(cron.expression)}`, 'Keep one of cron and include.');
-  else if (dates.length + businessDays.length === 0) findings.missing(at('include'), 'names no day', 'Add dates or businessDays, or remove include.');
+  if (cron)
+    findings.error(
+      at('include'),
+      `cannot be used with the cron ${show(cron.expression)}`,
+      'Keep one of cron and include.',
+    );
+  else if (dates.length + businessDays.length === 0)
+    findings.missing(at('include'), 'names no day', 'Add dates or businessDays, or remove include.');
   else if (businessDays.length === 0) warnIfRunningOut(dates, at('include', 'dates'), findings, nowMs);
   return { dates, businessDays };
 }
 
 function triggerOf(file: File, findings: Findings): Schedule['trigger'] {
   const trigger = file.schedule?.trigger;
-  if (trigger?.onFail === 'warn') findings.error(at('trigger', 'onFail'), 'a trigger cannot be "warn": it opens the run or it does not', 'Remove onFail.');
+  if (trigger?.onFail === 'warn')
+    findings.error(
+      at('trigger', 'onFail'),
+      'a trigger cannot be "warn": it opens the run or it does not',
+      'Remove onFail.',
+    );
   const rule = buildRule(trigger, at('trigger'), findings);
   return rule && { ...rule, deadline: trigger?.deadline };
 }
 
 /** Whether a trigger or an upstream pipeline opens runs, or may do once its mistake is mended. */
 function hasOpeningEvent(file: File, findings: Findings): boolean {
-  return Boolean(file.schedule?.trigger ?? file.dependsOn?.length) || [at('trigger'), ['dependsOn']].some((path) => findings.inDoubt(path));
+  return (
+    Boolean(file.schedule?.trigger ?? file.dependsOn?.length) ||
+    [at('trigger'), ['dependsOn']].some((path) => findings.inDoubt(path))
+  );
 }
 
 export function buildSchedule(file: File, findings: Findings, findCalendar: FindCalendar, nowMs: number): Schedule {
   const { cron, include, time, timezone = 'UTC', lag, trigger, evaluation } = file.schedule ?? {};
   const period = periodOf(file, findings);
-  if (!cron && !include && !hasOpeningEvent(file, findings) && !findings.inDoubt(at('cron')) && !findings.inDoubt(at('include'))) {
-    findings.error(at(), 'nothing starts this pipeline', 'Add schedule.cron, schedule.include, schedule.trigger or dependsOn.');
+  if (
+    !cron &&
+    !include &&
+    !hasOpeningEvent(file, findings) &&
+    !findings.inDoubt(at('cron')) &&
+    !findings.inDoubt(at('include'))
+  ) {
+    findings.error(
+      at(),
+      'nothing starts this pipeline',
+      'Add schedule.cron, schedule.include, schedule.trigger or dependsOn.',
+    );
   }
   if (time && period?.size && period.size !== 'day') {
-    findings.error(at('time'), `${show(time)} is only for daily periods, and a period here is one ${period.size} because ${period.because}`, 'Remove it.');
+    findings.error(
+      at('time'),
+      `${show(time)} is only for daily periods, and a period here is one ${period.size} because ${period.because}`,
+      'Remove it.',
+    );
   }
   if (cron?.size && period?.size && SIZE_MS[period.size] > SIZE_MS[cron.size]) {
     const message = `the cron ${show(cron.expression)} fires more than once in each ${period.size}, and a period runs only once`;
     findings.warn(at('period'), message, 'Remove schedule.period to get a run for every fire.');
   }
-  if (trigger && !cron && !include && period?.size === 'day' && deadlinesOf(file).length > 0 && lag === undefined && !findings.inDoubt(at('lag'))) {
+  if (
+    trigger &&
+    !cron &&
+    !include &&
+    period?.size === 'day' &&
+    deadlinesOf(file).length > 0 &&
+    lag === undefined &&
+    !findings.inDoubt(at('lag'))
+  ) {
     const fix = "If the sensor carries yesterday's date, set schedule.lag: 1d. If it carries today's, set lag: 0d.";
     findings.warn(at('trigger'), "with no lag, each day's deadline waits for a sensor dated that same day", fix);
   }
@@ -107,5 +153,11 @@ export function buildSla(file: File, scheduleZone: string, findings: Findings): 
     const message = `${formatDuration(expectedDuration)} is not less than maxDuration, ${formatDuration(maxDuration)}, so every run warns at once`;
     findings.warn(['sla', 'expectedDuration'], message, 'Shorten expectedDuration, or lengthen maxDuration.');
   }
-  return { deadline, expectedDurationMs: expectedDuration || undefined, maxDurationMs: maxDuration, timezone, critical };
+  return {
+    deadline,
+    expectedDurationMs: expectedDuration || undefined,
+    maxDurationMs: maxDuration,
+    timezone,
+    critical,
+  };
 }

@@ -2,7 +2,17 @@ import * as z from 'zod';
 import { DAY_MS } from '../core/duration.js';
 import { WEEKDAYS } from '../core/pipeline.js';
 import { parseCron } from './cron-text.js';
-import { ANY_SCALAR, choiceField, dateField, durationField, listField, scalar, switchField, textField, wholeNumberField } from './fields.js';
+import {
+  ANY_SCALAR,
+  choiceField,
+  dateField,
+  durationField,
+  listField,
+  scalar,
+  switchField,
+  textField,
+  wholeNumberField,
+} from './fields.js';
 import { JOB_TYPES, TYPE_SYNONYMS } from './job-schema.js';
 import { Refusal, show } from './problem.js';
 import { parseClockTime, parseDate, parseNumber, parseTimeZone } from './scalars.js';
@@ -12,21 +22,30 @@ const MAX_DATES = 5000;
 const MAX_NAMES = 200;
 const MAX_KEY_BYTES = 900;
 
-const id = scalar('1 to 128 letters, digits, _ . or -', { type: ['string', 'number'], pattern: '^[A-Za-z0-9_.-]{1,128}$' }, (text) =>
-  /^[\w.-]{1,128}$/.test(text.trim()) ? text.trim() : undefined,
+const id = scalar(
+  '1 to 128 letters, digits, _ . or -',
+  { type: ['string', 'number'], pattern: '^[A-Za-z0-9_.-]{1,128}$' },
+  (text) => (/^[\w.-]{1,128}$/.test(text.trim()) ? text.trim() : undefined),
 );
 
 const textUpTo = (max: number): z.ZodType<string> =>
   scalar('text, in quotes if it holds a colon or brackets', { type: ANY_SCALAR, maxLength: max }, (text) =>
-    text.length > max ? new Refusal(`has ${text.length} characters, and the limit is ${max}`, 'Shorten it.') : text.trim(),
+    text.length > max
+      ? new Refusal(`has ${text.length} characters, and the limit is ${max}`, 'Shorten it.')
+      : text.trim(),
   );
 
 const TIME_JSON = { type: 'string', pattern: '^\\s*[0-9]{0,2}:[0-5][0-9]' };
 const deadline = scalar('a time such as "08:30", or ":15" for every hour', TIME_JSON, parseClockTime);
-const timeOfDay = scalar('a time of day such as "08:30"', TIME_JSON, (text) => (text.trim().startsWith(':') ? undefined : parseClockTime(text)));
+const timeOfDay = scalar('a time of day such as "08:30"', TIME_JSON, (text) =>
+  text.trim().startsWith(':') ? undefined : parseClockTime(text),
+);
 const timezone = scalar('an IANA name such as America/New_York', { type: 'string' }, parseTimeZone);
 const dates = listField(dateField, MAX_DATES, ['string', 'number']);
-const days = listField(choiceField(WEEKDAYS, Object.fromEntries(WEEKDAYS.map((day) => [day.slice(0, 3), day]))), MAX_NAMES);
+const days = listField(
+  choiceField(WEEKDAYS, Object.fromEntries(WEEKDAYS.map((day) => [day.slice(0, 3), day]))),
+  MAX_NAMES,
+);
 
 const calendarName = scalar("a calendar's name", { type: ['string', 'number'] }, (text) => text.trim() || undefined);
 const calendarReference = scalar("a calendar's name", { type: ['string', 'number'] }, (text) =>
@@ -39,9 +58,13 @@ const calendarReferences = listField(calendarReference, MAX_NAMES, ['string', 'n
 const sensorKey = scalar("a sensor's key", { type: ['string', 'number'] }, (text) => {
   const key = text.trim().replace(/^SENSOR#/, '');
   if (/#\d{4}-?\d\d-?\d\d(T[\d:]+)?$|\$\{/.test(key)) {
-    return new Refusal(`${show(text)} holds a date or a variable`, "Write the key alone: a rule reads the row of the run's own period.");
+    return new Refusal(
+      `${show(text)} holds a date or a variable`,
+      "Write the key alone: a rule reads the row of the run's own period.",
+    );
   }
-  if (Buffer.byteLength(key) > MAX_KEY_BYTES) return new Refusal(`${show(text)} is longer than ${MAX_KEY_BYTES} bytes`, 'Shorten it.');
+  if (Buffer.byteLength(key) > MAX_KEY_BYTES)
+    return new Refusal(`${show(text)} is longer than ${MAX_KEY_BYTES} bytes`, 'Shorten it.');
   return key || undefined;
 });
 
@@ -53,11 +76,15 @@ const rule = z.strictObject({
     '<': 'lt',
     '<=': 'lte',
   }).describe('What must hold of the sensor.'),
-  field: textUpTo(1000).optional().describe("The sensor's field; dots reach into maps. Every check but exists needs it."),
+  field: textUpTo(1000)
+    .optional()
+    .describe("The sensor's field; dots reach into maps. Every check but exists needs it."),
   value: scalar('text, a number, true or false', { type: ANY_SCALAR }, (_, value) => value)
     .optional()
     .describe('What the field is compared with: a duration for age_lt and age_gt.'),
-  onFail: choiceField(['block', 'warn']).optional().describe('With warn the rule never holds a run back. Default block.'),
+  onFail: choiceField(['block', 'warn'])
+    .optional()
+    .describe('With warn the rule never holds a run back. Default block.'),
 });
 const rules = listField(rule, MAX_RULES, []);
 
@@ -65,27 +92,41 @@ const exclusions = z.strictObject({
   weekends: switchField.optional().describe('Leaves out Saturdays and Sundays.'),
   days: days.optional().describe('Days of the week to leave out.'),
   dates: dates.optional().describe('Dates to leave out.'),
-  calendar: calendarReferences.optional().describe('The name of a calendar in the calendars folder, or a list of them.'),
+  calendar: calendarReferences
+    .optional()
+    .describe('The name of a calendar in the calendars folder, or a list of them.'),
   holidays: calendarReferences.optional().describe('The same as calendar.'),
 });
 
 const evaluation = z.strictObject({
-  window: durationField({ maxMs: 7 * DAY_MS }).optional().describe('How long an open run waits for its rules. Default 1h, at most 7d.'),
-  interval: durationField({ maxMs: 7 * DAY_MS }).optional().describe('The longest time between two looks at the rules. Default 5m.'),
+  window: durationField({ maxMs: 7 * DAY_MS })
+    .optional()
+    .describe('How long an open run waits for its rules. Default 1h, at most 7d.'),
+  interval: durationField({ maxMs: 7 * DAY_MS })
+    .optional()
+    .describe('The longest time between two looks at the rules. Default 5m.'),
 });
 
 const BUSINESS_DAY_JSON = { type: ['integer', 'string'], minimum: -23, maximum: 23 };
-const businessDay = scalar('1 to 23 from the start of the month, or -1 to -23 from its end', BUSINESS_DAY_JSON, (text) => {
-  const day = parseNumber(text);
-  return typeof day === 'number' && Number.isInteger(day) && day !== 0 && Math.abs(day) <= 23 ? day : undefined;
-});
+const businessDay = scalar(
+  '1 to 23 from the start of the month, or -1 to -23 from its end',
+  BUSINESS_DAY_JSON,
+  (text) => {
+    const day = parseNumber(text);
+    return typeof day === 'number' && Number.isInteger(day) && day !== 0 && Math.abs(day) <= 23 ? day : undefined;
+  },
+);
 
 const schedule = z.strictObject({
-  cron: scalar('a cron in quotes, such as "0 6 * * *"', { type: 'string' }, parseCron).optional().describe('Five fields, or @daily and its kin.'),
+  cron: scalar('a cron in quotes, such as "0 6 * * *"', { type: 'string' }, parseCron)
+    .optional()
+    .describe('Five fields, or @daily and its kin.'),
   include: z
     .strictObject({
       dates: dates.optional().describe('The dates to run for.'),
-      businessDays: listField(businessDay, 46, ['string', 'number']).optional().describe('1 is the first business day of each month, -1 the last.'),
+      businessDays: listField(businessDay, 46, ['string', 'number'])
+        .optional()
+        .describe('1 is the first business day of each month, -1 the last.'),
     })
     .optional()
     .describe('Runs only for these days. Not with cron.'),
@@ -98,7 +139,9 @@ const schedule = z.strictObject({
     .optional()
     .describe('How far a period lies behind the time it runs, in whole periods, such as 1d.'),
   trigger: rule
-    .extend({ deadline: deadline.optional().describe('HH:MM or :MM, after which the trigger no longer opens the period.') })
+    .extend({
+      deadline: deadline.optional().describe('HH:MM or :MM, after which the trigger no longer opens the period.'),
+    })
     .optional()
     .describe('A rule that opens a run when a sensor write passes it.'),
   evaluation: evaluation.optional().describe('How long and how often the rules are checked.'),
@@ -108,7 +151,9 @@ const schedule = z.strictObject({
 
 const sla = z.strictObject({
   deadline: deadline.optional().describe('HH:MM, or :MM for every hour, by which the job must have succeeded.'),
-  expectedDuration: durationField({ minMs: 0, maxMs: 7 * DAY_MS }).optional().describe('How long before the limit the warning is raised.'),
+  expectedDuration: durationField({ minMs: 0, maxMs: 7 * DAY_MS })
+    .optional()
+    .describe('How long before the limit the warning is raised.'),
   maxDuration: durationField({ maxMs: DAY_MS })
     .optional()
     .describe('The time allowed from opening to success, at most 24h. Needs a trigger or dependsOn.'),
@@ -121,26 +166,41 @@ export const jobType = choiceField(JOB_TYPES, TYPE_SYNONYMS).describe('The kind 
 const job = z.strictObject({
   type: jobType.optional().describe('The kind of job.'),
   config: z.looseObject({}).optional().describe('What the job type needs. Its text may hold ${...} variables.'),
-  maxRetries: wholeNumberField(0, 10).optional().describe('Retries after transient and unclassified failures. Default 0.'),
-  maxCodeRetries: wholeNumberField(0, 3).optional().describe('Retries after permanent failures. Default 1, or 0 if maxRetries is 0.'),
-  retryDelay: durationField({ minMs: 0, maxMs: 7 * DAY_MS }).optional().describe('The wait before the first retry; it doubles each time. Default 30s.'),
+  maxRetries: wholeNumberField(0, 10)
+    .optional()
+    .describe('Retries after transient and unclassified failures. Default 0.'),
+  maxCodeRetries: wholeNumberField(0, 3)
+    .optional()
+    .describe('Retries after permanent failures. Default 1, or 0 if maxRetries is 0.'),
+  retryDelay: durationField({ minMs: 0, maxMs: 7 * DAY_MS })
+    .optional()
+    .describe('The wait before the first retry; it doubles each time. Default 30s.'),
   maxDriftReruns: wholeNumberField(0, 5).optional().describe('Reruns of a period for late data and drift. Default 1.'),
   maxManualReruns: wholeNumberField(0, 5).optional().describe('Reruns of a period by hand. Default 1.'),
-  jobPollWindowSeconds: wholeNumberField(60, 86_400, 0).optional().describe('How long a job is followed. Default, and 0: 86400.'),
-  maxConcurrent: wholeNumberField(1, 10_000).optional().describe('How many jobs of this pipeline may run at once. Default: no limit.'),
+  jobPollWindowSeconds: wholeNumberField(60, 86_400, 0)
+    .optional()
+    .describe('How long a job is followed. Default, and 0: 86400.'),
+  maxConcurrent: wholeNumberField(1, 10_000)
+    .optional()
+    .describe('How many jobs of this pipeline may run at once. Default: no limit.'),
 });
 
 const driftThreshold = scalar('a number, 0 or more', { type: ['number', 'string'], minimum: 0 }, (text) => {
   const value = parseNumber(text);
-  if (typeof value === 'string') return new Refusal(`${show(text)} is too precise or too large`, 'Write a number of at most 15 digits.');
+  if (typeof value === 'string')
+    return new Refusal(`${show(text)} is too precise or too large`, 'Write a number of at most 15 digits.');
   return value !== undefined && value >= 0 ? value : undefined;
 });
 
 const postRun = z.strictObject({
   rules: rules.optional().describe('Rules that the output must pass.'),
-  driftField: textUpTo(1000).optional().describe('The field whose change after a success is drift. Default sensor_count.'),
+  driftField: textUpTo(1000)
+    .optional()
+    .describe('The field whose change after a success is drift. Default sensor_count.'),
   driftThreshold: driftThreshold.optional().describe('The largest change that is not drift. Default 0.'),
-  sensorTimeout: durationField({ maxMs: 366 * DAY_MS }).optional().describe('How long after a success the sensors may take to come. Default 2h.'),
+  sensorTimeout: durationField({ maxMs: 366 * DAY_MS })
+    .optional()
+    .describe('How long after a success the sensors may take to come. Default 2h.'),
   evaluation: evaluation.optional().describe('Accepted, and not used: post-run rules are checked on each write.'),
 });
 
@@ -163,10 +223,15 @@ export const pipelineFile = z.strictObject({
     })
     .optional()
     .describe('What must hold before the job starts.'),
-  dependsOn: listField(id, MAX_NAMES, ['string', 'number']).optional().describe('Pipelines that must have succeeded for the same period.'),
+  dependsOn: listField(id, MAX_NAMES, ['string', 'number'])
+    .optional()
+    .describe('Pipelines that must have succeeded for the same period.'),
   dependsOnPast: switchField.optional().describe("Waits for this pipeline's previous scheduled period to succeed."),
   job: job.optional().describe('What to start, and how often to try.'),
-  trigger: z.looseObject({}).optional().describe('Another way to write job.type and job.config: type, with the config keys beside it.'),
+  trigger: z
+    .looseObject({})
+    .optional()
+    .describe('Another way to write job.type and job.config: type, with the config keys beside it.'),
   postRun: postRun.optional().describe('Checks on the output after a success.'),
   dryRun: switchField.optional().describe('Decides and reports, and starts nothing.'),
 });

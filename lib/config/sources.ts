@@ -30,7 +30,10 @@ export class Shelf {
   add(source: Source, kind: Kind): void {
     if (!('path' in source)) {
       if (isPlainData(source.value, 0, { left: MAX_INLINE_VALUES })) this[kind].push(source);
-      else this.problems.push(problemAt(source, [], 'is too large, too deeply nested, or not plain data', 'Give only JSON values.'));
+      else
+        this.problems.push(
+          problemAt(source, [], 'is too large, too deeply nested, or not plain data', 'Give only JSON values.'),
+        );
       return;
     }
     const { files, problems } = listFiles(source.path);
@@ -51,13 +54,24 @@ export class Shelf {
     for (const problem of problems) this.problems.push(problem);
     if (problems.some((problem) => problem.severity === 'error')) this.unreadable.push({ kind, file: file.path });
     else if (documents.length === 0) {
-      this.problems.push(fileProblem(file.path, FILE_START, new Refusal('the file defines nothing', 'Fill it in, or delete it.'), 'warning'));
+      this.problems.push(
+        fileProblem(
+          file.path,
+          FILE_START,
+          new Refusal('the file defines nothing', 'Fill it in, or delete it.'),
+          'warning',
+        ),
+      );
     }
     for (const document of documents) {
       const looksLike = kindOf(document.value) ?? kind;
       if (looksLike === kind || (file.named && looksLike === 'calendars')) this[looksLike].push(document);
-      else if (looksLike === 'calendars') this.problems.push(problemAt(document, [], 'this is a calendar', 'Move it to a folder named calendars.'));
-      else this.problems.push(problemAt(document, [], 'this is a pipeline, among the calendars', 'Move it out of the calendars folder.'));
+      else if (looksLike === 'calendars')
+        this.problems.push(problemAt(document, [], 'this is a calendar', 'Move it to a folder named calendars.'));
+      else
+        this.problems.push(
+          problemAt(document, [], 'this is a pipeline, among the calendars', 'Move it out of the calendars folder.'),
+        );
     }
   }
 
@@ -76,8 +90,11 @@ function kindOf(value: unknown): Kind | undefined {
 /** An inline value has not been through the reader's limits. */
 function isPlainData(value: unknown, depth: number, budget: { left: number }): boolean {
   if (depth > MAX_DEPTH || --budget.left < 0) return false;
-  if (typeof value !== 'object') return ['string', 'boolean', 'undefined'].includes(typeof value) || Number.isFinite(value);
+  if (typeof value !== 'object')
+    return ['string', 'boolean', 'undefined'].includes(typeof value) || Number.isFinite(value);
   if (value === null) return true;
-  const isPlain = Array.isArray(value) || (Object.prototype.toString.call(value) === '[object Object]' && !Object.hasOwn(value, '__proto__'));
+  const isPlain =
+    Array.isArray(value) ||
+    (Object.prototype.toString.call(value) === '[object Object]' && !Object.hasOwn(value, '__proto__'));
   return isPlain && Object.values(value).every((item) => isPlainData(item, depth + 1, budget));
 }

@@ -3,11 +3,17 @@ import type { Json } from '../core/json.js';
 import { didYouMean, guess, Refusal, show } from './problem.js';
 
 export const MAX_DEPTH = 50;
-export const TOO_DEEP = new Refusal(`nested more than ${MAX_DEPTH} levels deep`, 'Flatten it, and check that no alias stands inside its own anchor.');
+export const TOO_DEEP = new Refusal(
+  `nested more than ${MAX_DEPTH} levels deep`,
+  'Flatten it, and check that no alias stands inside its own anchor.',
+);
 /** What aliases may add to one file, in characters. Every value counts for at least VALUE_COST. */
 const MAX_EXPANSION = 1_000_000;
 const VALUE_COST = 10;
-const TOO_EXPANDED = new Refusal('aliases expand to more than 1 MB', 'Use fewer aliases, or move long lists of dates to a calendar.');
+const TOO_EXPANDED = new Refusal(
+  'aliases expand to more than 1 MB',
+  'Use fewer aliases, or move long lists of dates to a calendar.',
+);
 const CORE_TAG = /^(!|tag:yaml\.org,2002:(str|int|float|bool|null|timestamp|map|seq|merge))$/;
 
 /** A value with the place of each of its parts. */
@@ -56,29 +62,39 @@ function targetOf(alias: Alias.Parsed, reading: Reading): ParsedNode {
   if (!target) {
     const message = `${show(`*${alias.source}`)} is read as an alias, and no anchor above it has that name`;
     const fix = 'Put a value that starts with * in quotes, or define the anchor earlier in the same document.';
-    throw new Unreadable(alias.range[0], new Refusal(message + didYouMean(guess(alias.source, reading.anchors.keys())), fix));
+    throw new Unreadable(
+      alias.range[0],
+      new Refusal(message + didYouMean(guess(alias.source, reading.anchors.keys())), fix),
+    );
   }
   reading.targets.set(alias, target);
   reading.aliased.add(target);
   return target;
 }
 
-function mapEntries(node: YAMLMap.Parsed, reading: Reading, child: (node: ParsedNode | null) => Tree): Map<string, Tree> {
+function mapEntries(
+  node: YAMLMap.Parsed,
+  reading: Reading,
+  child: (node: ParsedNode | null) => Tree,
+): Map<string, Tree> {
   const own = new Map<string, Tree>();
   const merged = new Map<string, Tree>();
   for (const pair of node.items) {
     const keyTree = child(pair.key);
     const { offset } = keyTree;
     const unreadable = (message: string, fix: string): Unreadable => new Unreadable(offset, new Refusal(message, fix));
-    if (keyTree.children) throw unreadable(`found ${show(keyTree.value)} where a key belongs`, 'Put text that holds { or [ in quotes.');
+    if (keyTree.children)
+      throw unreadable(`found ${show(keyTree.value)} where a key belongs`, 'Put text that holds { or [ in quotes.');
     const key = keyTree.bare ?? (typeof keyTree.value === 'string' ? keyTree.value : '');
     if (key === '__proto__') throw unreadable('__proto__ cannot be a key', 'Rename it.');
     const tree = child(pair.value);
     const first = own.get(key);
     if (keyTree.bare === '<<') {
       for (const source of Array.isArray(tree.value) ? (tree.children?.values() ?? []) : [tree]) {
-        if (!isMap(source.node)) throw unreadable(`<< merges maps, found ${show(source.value)}`, 'Write <<: *name, where &name marks a map.');
-        for (const [name, entry] of source.children ?? []) if (!merged.has(String(name))) merged.set(String(name), entry);
+        if (!isMap(source.node))
+          throw unreadable(`<< merges maps, found ${show(source.value)}`, 'Write <<: *name, where &name marks a map.');
+        for (const [name, entry] of source.children ?? [])
+          if (!merged.has(String(name))) merged.set(String(name), entry);
       }
     } else if (first) reading.repeats.set(offset, { key, firstOffset: first.offset });
     else own.set(key, { ...tree, offset });
@@ -98,7 +114,13 @@ export function buildTree(node: ParsedNode | null, reading: Reading, depth = 0, 
   if (isAlias(node)) return buildTree(targetOf(node, reading), reading, depth, via ?? node);
   if (node.anchor && !via) reading.anchors.set(node.anchor, node);
   if (node.tag !== undefined && !CORE_TAG.test(node.tag)) {
-    throw new Unreadable(offset, new Refusal(`the tag ${show(node.tag)} is not supported`, 'Remove it, or put a value that starts with ! in quotes.'));
+    throw new Unreadable(
+      offset,
+      new Refusal(
+        `the tag ${show(node.tag)} is not supported`,
+        'Remove it, or put a value that starts with ! in quotes.',
+      ),
+    );
   }
   if (isScalar(node)) return scalarTree(node, offset);
   const child = (item: ParsedNode | null): Tree => buildTree(item, reading, depth + 1, via);

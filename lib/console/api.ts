@@ -12,7 +12,15 @@ import { hasToken, Refused, TOKEN_HEADER } from './guard.js';
 import { listMisses } from './misses.js';
 import { dependencyGraph, listPipelines } from './overview.js';
 import { showPipeline } from './pipeline.js';
-import { type AboutReply, type EventsReply, FILTERS, type LogReply, type OrderReply, type RunReply, WORDS } from './replies.js';
+import {
+  type AboutReply,
+  type EventsReply,
+  FILTERS,
+  type LogReply,
+  type OrderReply,
+  type RunReply,
+  WORDS,
+} from './replies.js';
 
 const MAX_BODY_BYTES = 16_384;
 const EVENTS_SHOWN = 200;
@@ -31,14 +39,28 @@ const counting = (most: number): z.ZodType<number> => z.coerce.number().int().mi
 const period = z.string().max(40);
 const flag = z.boolean().optional();
 
-const listQuery = z.object({ q: z.string().max(200).default(''), filter: z.enum(FILTERS).default('all'), page: counting(1_000_000).default(1) });
+const listQuery = z.object({
+  q: z.string().max(200).default(''),
+  filter: z.enum(FILTERS).default('all'),
+  page: counting(1_000_000).default(1),
+});
 const rangeQuery = z.object({ from: period.optional(), to: period.optional() });
-const missesQuery = z.object({ days: counting(3650).default(7), warnings: z.stringbool().default(false), before: z.string().min(1).max(200).optional() });
+const missesQuery = z.object({
+  days: counting(3650).default(7),
+  warnings: z.stringbool().default(false),
+  before: z.string().min(1).max(200).optional(),
+});
 const logParams = z.object({ period, attempt: counting(1_000_000) });
 const orderBody = z.strictObject({
   command: z.discriminatedUnion('kind', [
     z.strictObject({ kind: z.literal('rerun'), period, force: flag, skipRules: flag }),
-    z.strictObject({ kind: z.literal('backfill'), from: period, to: period, all: flag, concurrency: z.number().optional() }),
+    z.strictObject({
+      kind: z.literal('backfill'),
+      from: period,
+      to: period,
+      all: flag,
+      concurrency: z.number().optional(),
+    }),
     z.strictObject({ kind: z.enum(['pause', 'resume', 'cancel-backfill']) }),
   ]),
   reason: z.string().max(500).optional(),
@@ -47,7 +69,9 @@ const orderBody = z.strictObject({
 function checked<Value>(schema: z.ZodType<Value>, input: unknown): Value {
   const result = schema.safeParse(input);
   if (result.success) return result.data;
-  throw new InterlockError(result.error.issues.map(({ path, message }) => [path.join('.'), message].filter(Boolean).join(': ')).join('; '));
+  throw new InterlockError(
+    result.error.issues.map(({ path, message }) => [path.join('.'), message].filter(Boolean).join(': ')).join('; '),
+  );
 }
 
 export function createApi(options: ApiOptions, token: string): Hono {
@@ -56,7 +80,8 @@ export function createApi(options: ApiOptions, token: string): Hono {
   const board = createBoard(options);
   const canChange = (c: Context): boolean => hasToken((name) => c.req.header(name), token);
   // The page takes the time from here: the browser's own clock may be wrong, and a simulation's is not the wall's.
-  const reply = <Body extends object>(c: Context, body: Body, status: 200 | 202 = 200): Response => c.json({ nowMs: clock.now(), ...body }, status);
+  const reply = <Body extends object>(c: Context, body: Body, status: 200 | 202 = 200): Response =>
+    c.json({ nowMs: clock.now(), ...body }, status);
 
   async function scopeOf(id: string): Promise<Scope> {
     const scope = await store.pipelines.scope(id);
@@ -68,7 +93,9 @@ export function createApi(options: ApiOptions, token: string): Hono {
   api.get('/about', (c) => reply<AboutReply>(c, { title, by, commandLine, canChange: canChange(c) }));
   api.get('/graph', async (c) => reply(c, dependencyGraph(await board.read())));
   api.get('/misses', async (c) => reply(c, await listMisses(options, checked(missesQuery, c.req.query()))));
-  api.get('/pipelines/:id', async (c) => reply(c, await showPipeline(options, await scopeOf(c.req.param('id')), checked(rangeQuery, c.req.query()))));
+  api.get('/pipelines/:id', async (c) =>
+    reply(c, await showPipeline(options, await scopeOf(c.req.param('id')), checked(rangeQuery, c.req.query()))),
+  );
 
   api.get('/pipelines', async (c) => {
     const query = checked(listQuery, c.req.query());
@@ -79,7 +106,10 @@ export function createApi(options: ApiOptions, token: string): Hono {
     const scope = await scopeOf(c.req.param('id'));
     const typed = c.req.param('period');
     const run = await explainPeriod(store, scope, typed === 'current' ? undefined : typed, clock.now());
-    return reply<RunReply>(c, { pipeline: factsOf(scope), run: { ...run, attemptList: run.attemptList.map(shownAttempt) } });
+    return reply<RunReply>(c, {
+      pipeline: factsOf(scope),
+      run: { ...run, attemptList: run.attemptList.map(shownAttempt) },
+    });
   });
 
   api.get('/pipelines/:id/runs/:period/events', async (c) => {
@@ -100,7 +130,12 @@ export function createApi(options: ApiOptions, token: string): Hono {
     throw new Refused(413, `the body is over ${MAX_BODY_BYTES} bytes`);
   };
   api.post('/pipelines/:id/orders', bodyLimit({ maxSize: MAX_BODY_BYTES, onError: tooLarge }), async (c) => {
-    if (!canChange(c)) throw new Refused(403, "a change needs this launch's token", `Open the link that the console printed, or send its token in ${TOKEN_HEADER}.`);
+    if (!canChange(c))
+      throw new Refused(
+        403,
+        "a change needs this launch's token",
+        `Open the link that the console printed, or send its token in ${TOKEN_HEADER}.`,
+      );
     const body = await c.req.json<unknown>().catch((cause: unknown) => {
       throw new InterlockError('the body is not JSON', { cause });
     });

@@ -45,7 +45,11 @@ export interface Board {
   touch(pipelineId: string): void;
 }
 
-export async function focusOf(store: Store, { scope, runs, trouble }: PipelineStatus, nowMs: number): Promise<Focus | undefined> {
+export async function focusOf(
+  store: Store,
+  { scope, runs, trouble }: PipelineStatus,
+  nowMs: number,
+): Promise<Focus | undefined> {
   const run = trouble ?? runs.find(({ active }) => active);
   return run && focusOn(run, await explainPeriod(store, scope, run.period, nowMs));
 }
@@ -53,7 +57,11 @@ export async function focusOf(store: Store, { scope, runs, trouble }: PipelineSt
 async function readEntry(store: Store, scope: Scope, nowMs: number): Promise<Entry> {
   const status = await pipelineStatus(store, scope, nowMs, RUNS_SHOWN);
   let known: { readonly focus: Focus | undefined } | undefined;
-  return { ...status, readMs: nowMs, focus: async () => (known ??= { focus: await focusOf(store, status, nowMs) }).focus };
+  return {
+    ...status,
+    readMs: nowMs,
+    focus: async () => (known ??= { focus: await focusOf(store, status, nowMs) }).focus,
+  };
 }
 
 function mayHaveChanged(entry: Entry, scope: Scope, nowMs: number): boolean {
@@ -63,16 +71,30 @@ function mayHaveChanged(entry: Entry, scope: Scope, nowMs: number): boolean {
 }
 
 /** The pipelines that have raised an event. `ids` is absent where there are too many events to tell. */
-async function newsSince(history: History, sinceMs: number, nowMs: number): Promise<{ readonly ids?: ReadonlySet<string>; readonly notice?: string }> {
+async function newsSince(
+  history: History,
+  sinceMs: number,
+  nowMs: number,
+): Promise<{ readonly ids?: ReadonlySet<string>; readonly notice?: string }> {
   try {
-    const events = await take(history.read({ fromMs: sinceMs - EVENT_OVERLAP_MS, toMs: nowMs + EVENT_OVERLAP_MS }), MAX_EVENTS);
+    const events = await take(
+      history.read({ fromMs: sinceMs - EVENT_OVERLAP_MS, toMs: nowMs + EVENT_OVERLAP_MS }),
+      MAX_EVENTS,
+    );
     return events.length < MAX_EVENTS ? { ids: new Set(events.map(({ event }) => event.detail.pipelineId)) } : {};
   } catch (error) {
-    return { ids: new Set(), notice: `The history cannot be read (${messageOf(error)}), so this list may be up to 10 minutes behind.` };
+    return {
+      ids: new Set(),
+      notice: `The history cannot be read (${messageOf(error)}), so this list may be up to 10 minutes behind.`,
+    };
   }
 }
 
-async function sweep({ store, history, clock }: Sources, last: Sweep | undefined, touched: readonly string[]): Promise<Sweep> {
+async function sweep(
+  { store, history, clock }: Sources,
+  last: Sweep | undefined,
+  touched: readonly string[],
+): Promise<Sweep> {
   const atMs = clock.now();
   const usable = last && atMs - last.atMs < STATUS_KEPT_MS ? last : undefined;
   const [scopes, news] = await Promise.all([listScopes(store), usable && newsSince(history, usable.atMs, atMs)]);
@@ -80,7 +102,12 @@ async function sweep({ store, history, clock }: Sources, last: Sweep | undefined
   const entryOf = async (scope: Scope): Promise<[string, Entry]> => {
     const { id } = scope.pipeline;
     const kept = usable?.entries.get(id);
-    const quiet = kept && news?.ids?.has(id) === false && !touched.includes(id) && !oldest.includes(kept) && !mayHaveChanged(kept, scope, atMs);
+    const quiet =
+      kept &&
+      news?.ids?.has(id) === false &&
+      !touched.includes(id) &&
+      !oldest.includes(kept) &&
+      !mayHaveChanged(kept, scope, atMs);
     return [id, quiet ? kept : await readEntry(store, scope, atMs)];
   };
   return { atMs, entries: new Map(await pMap(scopes, entryOf, { concurrency: READS_AT_ONCE })), notice: news?.notice };
@@ -91,8 +118,11 @@ export function createBoard(sources: Sources): Board {
   let underWay: Promise<Sweep> | undefined;
   const touched: string[] = [];
   const current = (): Promise<Sweep> => {
-    if (last && !underWay && touched.length === 0 && sources.clock.now() - last.atMs < SWEEP_KEPT_MS) return Promise.resolve(last);
-    return (underWay ??= sweep(sources, last, touched.splice(0)).then((done) => (last = done)).finally(() => (underWay = undefined)));
+    if (last && !underWay && touched.length === 0 && sources.clock.now() - last.atMs < SWEEP_KEPT_MS)
+      return Promise.resolve(last);
+    return (underWay ??= sweep(sources, last, touched.splice(0))
+      .then((done) => (last = done))
+      .finally(() => (underWay = undefined)));
   };
   return {
     async read() {

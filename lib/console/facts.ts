@@ -47,7 +47,14 @@ function scheduleWords({ schedule: { cron, include, trigger, time }, dependsOn }
 export function factsOf({ pipeline, dependents, removed, state }: Scope): PipelineFacts {
   const { id, owner, description, schedule, sla, job, dependsOn, dryRun } = pipeline;
   return {
-    id, owner, description, sla, dependsOn, dependents, dryRun, removed,
+    id,
+    owner,
+    description,
+    sla,
+    dependsOn,
+    dependents,
+    dryRun,
+    removed,
     schedule: scheduleWords(pipeline),
     timezone: schedule.timezone,
     periodSize: schedule.period,
@@ -72,13 +79,25 @@ export function shownAttempt({ handle, ...attempt }: Attempt): ShownAttempt {
 export function shownEvent(event: BusEnvelope): BusEnvelope {
   const { link, ...particulars } = event.detail.detail;
   const shown = typeof link === 'string' ? webLink(link) : undefined;
-  return { ...event, detail: { ...event.detail, detail: shown === undefined ? particulars : { ...particulars, link: shown } } };
+  return {
+    ...event,
+    detail: { ...event.detail, detail: shown === undefined ? particulars : { ...particulars, link: shown } },
+  };
 }
 
 /** The few words that say why a run stands where it does. */
 export function focusOn(run: RunSummary, { holds, postRun, postRunRules, advice, deadlines }: Explanation): Focus {
-  const afterwards = postRun === 'failed' || postRun === 'missing' ? postRunRules.filter((rule) => !rule.passed).map((rule) => rule.reason) : [];
-  const reasons = [...holds.filter((hold) => hold.kind !== 'budget').map((hold) => hold.text), ...afterwards].slice(0, MAX_REASONS);
-  const limits = run.state === 'succeeded' || run.sla === 'met' ? [] : deadlines.filter(({ name }) => name === 'SLA deadline' || name === 'duration limit');
+  const afterwards =
+    postRun === 'failed' || postRun === 'missing'
+      ? postRunRules.filter((rule) => !rule.passed).map((rule) => rule.reason)
+      : [];
+  const reasons = [...holds.filter((hold) => hold.kind !== 'budget').map((hold) => hold.text), ...afterwards].slice(
+    0,
+    MAX_REASONS,
+  );
+  const limits =
+    run.state === 'succeeded' || run.sla === 'met'
+      ? []
+      : deadlines.filter(({ name }) => name === 'SLA deadline' || name === 'duration limit');
   return { run, reasons, advice, deadlineMs: earliest(limits.map(({ atMs }) => atMs)) };
 }

@@ -5,7 +5,11 @@ export const TOKEN_HEADER = 'x-interlock-token';
 
 /** An error with a status of its own. Any other InterlockError is a 400. */
 export class Refused extends InterlockError {
-  constructor(readonly status: 403 | 404 | 413, message: string, fix?: string) {
+  constructor(
+    readonly status: 403 | 404 | 413,
+    message: string,
+    fix?: string,
+  ) {
     super(message, { fix });
   }
 }
@@ -28,10 +32,12 @@ export type Headers = (name: string) => string | undefined;
 /** Another site may link to a page, which holds no data. It may not call the API, even blindly: every read is paid for. */
 export function checkCaller(header: Headers, isPage: boolean): void {
   const host = header('host') ?? '';
-  if (!LOOPBACK_HOST.test(host)) throw new Refused(403, 'the console answers only to a loopback address', 'Open it as 127.0.0.1 or localhost.');
+  if (!LOOPBACK_HOST.test(host))
+    throw new Refused(403, 'the console answers only to a loopback address', 'Open it as 127.0.0.1 or localhost.');
   const origin = header('origin');
   const foreignSite = !['same-origin', 'none'].includes(header('sec-fetch-site') ?? 'none');
-  if ((origin !== undefined && origin !== `http://${host.toLowerCase()}`) || (foreignSite && !isPage)) throw new Refused(403, 'the console does not answer other web pages');
+  if ((origin !== undefined && origin !== `http://${host.toLowerCase()}`) || (foreignSite && !isPage))
+    throw new Refused(403, 'the console does not answer other web pages');
 }
 
 export function hasToken(header: Headers, token: string): boolean {

@@ -8,7 +8,10 @@ import type { MissesReply } from './replies.js';
 const PAGE_SIZE = 50;
 const MAX_READ = 2000;
 
-export async function listMisses({ store, history, clock }: Sources, query: { readonly days: number; readonly warnings: boolean; readonly before?: string }): Promise<MissesReply> {
+export async function listMisses(
+  { store, history, clock }: Sources,
+  query: { readonly days: number; readonly warnings: boolean; readonly before?: string },
+): Promise<MissesReply> {
   const range = { fromMs: clock.now() - query.days * DAY_MS, toMs: clock.now() + MINUTE_MS, before: query.before };
   const found: StoredEvent[] = [];
   let read = 0;
@@ -25,7 +28,11 @@ export async function listMisses({ store, history, clock }: Sources, query: { re
   }
   const withRun = async ({ event }: StoredEvent): Promise<MissesReply['misses'][number]> => {
     const { scope, run } = (await store.pipelines.scopeWithRun(event.detail.pipelineId, event.detail.date)) ?? {};
-    return { event, run: scope && run && summarise(scope.pipeline, run), timezone: scope?.pipeline.schedule.timezone ?? 'UTC' };
+    return {
+      event,
+      run: scope && run && summarise(scope.pipeline, run),
+      timezone: scope?.pipeline.schedule.timezone ?? 'UTC',
+    };
   };
   return { misses: await pMap(found, withRun, { concurrency: READS_AT_ONCE }), older };
 }

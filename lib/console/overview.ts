@@ -33,15 +33,28 @@ function heldBy({ scope, runs }: Entry, entries: Sweep['entries']): string[] {
   const opened = runs.find((run) => run.openedMs !== undefined)?.period;
   return scope.pipeline.dependsOn.filter((id) => {
     const trouble = entries.get(id)?.trouble;
-    return trouble !== undefined && trouble.state !== 'succeeded' && (opened === undefined || trouble.period.slice(0, opened.length) > opened);
+    return (
+      trouble !== undefined &&
+      trouble.state !== 'succeeded' &&
+      (opened === undefined || trouble.period.slice(0, opened.length) > opened)
+    );
   });
 }
 
 async function rowOf(entry: Entry, entries: Sweep['entries']): Promise<PipelineRow> {
-  return { pipeline: factsOf(entry.scope), runs: entry.runs, next: entry.next, focus: await entry.focus(), heldBy: heldBy(entry, entries) };
+  return {
+    pipeline: factsOf(entry.scope),
+    runs: entry.runs,
+    next: entry.next,
+    focus: await entry.focus(),
+    heldBy: heldBy(entry, entries),
+  };
 }
 
-export async function listPipelines({ entries, notice }: Sweep, query: { readonly q: string; readonly filter: Filter; readonly page: number }): Promise<PipelinesReply> {
+export async function listPipelines(
+  { entries, notice }: Sweep,
+  query: { readonly q: string; readonly filter: Filter; readonly page: number },
+): Promise<PipelinesReply> {
   const words = query.q.toLowerCase().split(/\s+/);
   const found = [...entries.values()].filter((entry) => matches(entry, words));
   const count = (filter: Filter): number => found.filter(TESTS[filter]).length;
@@ -53,16 +66,26 @@ export async function listPipelines({ entries, notice }: Sweep, query: { readonl
     counts: { all: found.length, trouble: count('trouble'), active: count('active'), paused: count('paused') },
     page,
     pages,
-    pipelines: await pMap(chosen.slice((page - 1) * PAGE_SIZE, page * PAGE_SIZE), (entry) => rowOf(entry, entries), { concurrency: READS_AT_ONCE }),
+    pipelines: await pMap(chosen.slice((page - 1) * PAGE_SIZE, page * PAGE_SIZE), (entry) => rowOf(entry, entries), {
+      concurrency: READS_AT_ONCE,
+    }),
     notice,
   };
 }
 
 export function dependencyGraph({ entries }: Sweep): GraphReply {
-  const linked = [...entries.values()].filter(({ scope }) => scope.pipeline.dependsOn.length + scope.dependents.length > 0);
+  const linked = [...entries.values()].filter(
+    ({ scope }) => scope.pipeline.dependsOn.length + scope.dependents.length > 0,
+  );
   const nodes = linked.map((entry): GraphNode => {
     const { id, dependsOn } = entry.scope.pipeline;
-    return { id, dependsOn, paused: TESTS.paused(entry), heldBy: heldBy(entry, entries), run: entry.trouble ?? entry.runs.find((run) => run.openedMs !== undefined) };
+    return {
+      id,
+      dependsOn,
+      paused: TESTS.paused(entry),
+      heldBy: heldBy(entry, entries),
+      run: entry.trouble ?? entry.runs.find((run) => run.openedMs !== undefined),
+    };
   });
   return { nodes, standalone: entries.size - nodes.length };
 }

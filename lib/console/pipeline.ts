@@ -19,25 +19,47 @@ interface Range {
 }
 
 /** The latest scheduled periods of a range that have come due. One with no row is a job that never ran, so it has to be seen. */
-function duePeriods({ pipeline: { schedule }, removed }: Scope, { from, to }: Range, limit: number, nowMs: number): Period[] {
+function duePeriods(
+  { pipeline: { schedule }, removed }: Scope,
+  { from, to }: Range,
+  limit: number,
+  nowMs: number,
+): Period[] {
   const size = schedule.period;
   const latest = removed ? undefined : lastOpened(schedule, nowMs);
   if (size === undefined || from === undefined || latest === undefined) return [];
   const [first, last] = [boundsOf(from, size)[0], to === undefined ? latest : boundsOf(to, size)[1]];
   const periods: Period[] = [];
   let period = lastScheduled(schedule, last < latest ? last : latest);
-  for (; period !== undefined && period >= first && periods.length < limit; period = previousScheduled(schedule, period)) periods.push(period);
+  for (
+    ;
+    period !== undefined && period >= first && periods.length < limit;
+    period = previousScheduled(schedule, period)
+  )
+    periods.push(period);
   return periods;
 }
 
-async function periodsOf({ store, clock }: Sources, scope: Scope, range: Range): Promise<Pick<PipelineReply, 'periods' | 'older'>> {
+async function periodsOf(
+  { store, clock }: Sources,
+  scope: Scope,
+  range: Range,
+): Promise<Pick<PipelineReply, 'periods' | 'older'>> {
   const limit = range.from === undefined ? USUAL_PERIODS : MAX_PERIODS;
   const stored = await store.runs.list(scope.pipeline.id, { ...range, limit: limit + 1 });
   const known = new Set(stored.map((run) => run.period));
-  const gaps = duePeriods(scope, { from: range.from ?? stored.at(-1)?.period, to: range.to }, limit + 1, clock.now()).filter((period) => !known.has(period));
+  const gaps = duePeriods(
+    scope,
+    { from: range.from ?? stored.at(-1)?.period, to: range.to },
+    limit + 1,
+    clock.now(),
+  ).filter((period) => !known.has(period));
   const cells: PeriodCell[] = [
     ...stored.map((run) => summarise(scope.pipeline, run)),
-    ...gaps.map((period): PeriodCell => ({ ...summarise(scope.pipeline, runOrBlank(scope, period, undefined, '')), noRun: true })),
+    ...gaps.map((period): PeriodCell => ({
+      ...summarise(scope.pipeline, runOrBlank(scope, period, undefined, '')),
+      noRun: true,
+    })),
   ].sort((a, b) => (a.period < b.period ? 1 : -1));
   return { periods: cells.slice(0, limit), older: cells[limit]?.period };
 }
@@ -45,12 +67,20 @@ async function periodsOf({ store, clock }: Sources, scope: Scope, range: Range):
 export async function showPipeline(sources: Sources, scope: Scope, typed: Range): Promise<PipelineReply> {
   const { store, clock } = sources;
   const [from, to] = [typed.from, typed.to].map((text) => (text ? readPeriod(text) : undefined));
-  if (from !== undefined && to !== undefined && from > `${to}~`) throw new InterlockError(`the range ends (${to}) before it starts (${from})`, { fix: 'Swap the two dates.' });
+  if (from !== undefined && to !== undefined && from > `${to}~`)
+    throw new InterlockError(`the range ends (${to}) before it starts (${from})`, { fix: 'Swap the two dates.' });
   const [periods, status, orders] = await Promise.all([
     periodsOf(sources, scope, { from, to }),
     pipelineStatus(store, scope, clock.now(), RUNS_SHOWN),
     store.orders.list(scope.pipeline.id, ORDERS_SHOWN),
   ]);
   const focus = await focusOf(store, status, clock.now());
-  return { pipeline: factsOf(scope), ...periods, next: status.next, focus, backfills: scope.state.backfills.toReversed(), orders };
+  return {
+    pipeline: factsOf(scope),
+    ...periods,
+    next: status.next,
+    focus,
+    backfills: scope.state.backfills.toReversed(),
+    orders,
+  };
 }

@@ -35,8 +35,13 @@ function createApp(options: ApiOptions, token: string): Hono {
   });
   app.onError((error, c) => {
     const known = error instanceof InterlockError;
-    const fix = known ? error.fix : 'Check that the local runtime is running, or that your AWS credentials have not expired.';
-    return c.json({ error: { message: messageOf(error), fix } } satisfies ErrorReply, error instanceof Refused ? error.status : known ? 400 : 503);
+    const fix = known
+      ? error.fix
+      : 'Check that the local runtime is running, or that your AWS credentials have not expired.';
+    return c.json(
+      { error: { message: messageOf(error), fix } } satisfies ErrorReply,
+      error instanceof Refused ? error.status : known ? 400 : 503,
+    );
   });
 
   app.get('/health', async (c) => {
@@ -62,8 +67,14 @@ export async function startConsole(options: ConsoleOptions): Promise<RunningCons
   try {
     await once(server.listen(options.port, '127.0.0.1'), 'listening');
   } catch (cause) {
-    const why = (cause as NodeJS.ErrnoException).code === 'EADDRINUSE' ? 'it is in use, perhaps by another console' : messageOf(cause);
-    throw new InterlockError(`The console cannot listen on port ${options.port}: ${why}.`, { fix: 'Choose another port, or 0 for any free one.', cause });
+    const why =
+      (cause as NodeJS.ErrnoException).code === 'EADDRINUSE'
+        ? 'it is in use, perhaps by another console'
+        : messageOf(cause);
+    throw new InterlockError(`The console cannot listen on port ${options.port}: ${why}.`, {
+      fix: 'Choose another port, or 0 for any free one.',
+      cause,
+    });
   }
   return {
     url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/#token=${token}`,

@@ -30,15 +30,21 @@ async function executionStatus({ workflow, log }: Ports, name: string): Promise<
 
 async function carryOut(ports: Ports, { run, effects, events }: Decision): Promise<void> {
   const ref = { pipelineId: run.pipelineId, period: run.period };
-  for (const { name, detail } of events) ports.log.info(detail.message, { ...ref, event: name, runId: run.attempts.at(-1)?.runId });
+  for (const { name, detail } of events)
+    ports.log.info(detail.message, { ...ref, event: name, runId: run.attempts.at(-1)?.runId });
   for (const effect of effects) {
     if (effect.kind === 'timer') await moveTimer(ports, ref, effect.fromMs, effect.toMs);
     else {
       try {
-        await (effect.kind === 'launch' ? ports.workflow.start(effect.name, effect.input) : ports.workflow.wake(effect.token, effect.output));
+        await (effect.kind === 'launch'
+          ? ports.workflow.start(effect.name, effect.input)
+          : ports.workflow.wake(effect.token, effect.output));
       } catch (error) {
         // Throwing would hold up every other run and alert behind this one. The row says when to look again.
-        ports.log.error(`the state machine could not be reached to ${effect.kind} an execution`, { ...ref, error: messageOf(error) });
+        ports.log.error(`the state machine could not be reached to ${effect.kind} an execution`, {
+          ...ref,
+          error: messageOf(error),
+        });
         await moveTimer(ports, ref, undefined, run.execution?.watchMs);
       }
     }
@@ -49,9 +55,19 @@ async function carryOut(ports: Ports, { run, effects, events }: Decision): Promi
  * Reads, decides, writes, acts: the only way in which a run's row changes.
  * `known` saves the first read. If it is out of date the write fails and the row is read again.
  */
-export async function applyToRun(ports: Ports, scope: Scope, period: Period, input: Input, known?: { readonly run?: Run }): Promise<Decision> {
+export async function applyToRun(
+  ports: Ports,
+  scope: Scope,
+  period: Period,
+  input: Input,
+  known?: { readonly run?: Run },
+): Promise<Decision> {
   const { store, clock } = ports;
-  const sources = { store, executionStatus: (name: string) => executionStatus(ports, name), alsoRead: input.kind === 'sensor' ? input.write.name : undefined };
+  const sources = {
+    store,
+    executionStatus: (name: string) => executionStatus(ports, name),
+    alsoRead: input.kind === 'sensor' ? input.write.name : undefined,
+  };
   for (let races = 0; races < MAX_RACES; races += 1) {
     const stored = known && races === 0 ? known.run : await store.runs.get(scope.pipeline.id, period);
     const run = runOrBlank(scope, period, stored, stored?.uid ?? ports.newId());

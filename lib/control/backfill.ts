@@ -15,17 +15,25 @@ export async function advanceBackfill(ports: Ports, given: Scope, invocation: In
   const underWay = new Set<string>();
   do {
     const ended = results;
-    scope = await updateState(ports, scope, (state) => ({ state: advancedBackfills(state, pipeline, ended, ports.clock.now()) }));
+    scope = await updateState(ports, scope, (state) => ({
+      state: advancedBackfills(state, pipeline, ended, ports.clock.now()),
+    }));
     const backfill = currentBackfill(scope.state);
     if (!backfill) return;
     // A long stretch of periods that need no run goes on in another invocation.
-    if (ended.length > 0 && outOfTime(invocation)) return moveTimer(ports, { pipelineId: pipeline.id }, undefined, ports.clock.now());
+    if (ended.length > 0 && outOfTime(invocation))
+      return moveTimer(ports, { pipelineId: pipeline.id }, undefined, ports.clock.now());
     const { id, all, by } = backfill;
     results = [];
     for (const period of backfill.active.filter((one) => !underWay.has(`${id} ${one}`))) {
       const { run } = await applyToRun(ports, scope, period, { kind: 'backfill', id, all, by });
       if (isActive(run.phase)) underWay.add(`${id} ${period}`);
-      else results.push({ id, period, outcome: !run.backfill?.opened ? 'skipped' : standsSucceeded(run, pipeline.dryRun) ? 'succeeded' : 'failed' });
+      else
+        results.push({
+          id,
+          period,
+          outcome: !run.backfill?.opened ? 'skipped' : standsSucceeded(run, pipeline.dryRun) ? 'succeeded' : 'failed',
+        });
     }
   } while (results.length > 0);
 }

@@ -24,7 +24,8 @@ async function followEdit(ports: Ports, before: Scope): Promise<Scope> {
   let scope = await updateState(ports, before, (state) => ({ state: rebased({ ...before, state }) }));
   if (firstLoad) return scope;
   const runs = await ports.store.runs.list(scope.pipeline.id, { limit: RUNS_FOLLOWING_AN_EDIT });
-  for (const run of runs) if (runDueMs(run) !== undefined) await applyToRun(ports, scope, run.period, { kind: 'clock' }, { run });
+  for (const run of runs)
+    if (runDueMs(run) !== undefined) await applyToRun(ports, scope, run.period, { kind: 'clock' }, { run });
   // A new limit on jobs counts those that are already running, and a raised one lets the queue move.
   scope = await reportRuns(ports, scope, runs.filter((run) => isActive(run.phase)).reverse());
   await nudgeOpenRuns(ports, scope);
@@ -37,10 +38,16 @@ async function handOver(ports: Ports, scope: Scope, from: NonNullable<PipelineSt
     await applyToRun(ports, scope, next.period, { kind: 'clock' });
     next = cursorAfter(scope.pipeline, next.period);
   }
-  return updateState(ports, scope, (state) => ({ state: state.revision === scope.revision && state.next?.period === from.period ? { ...state, next } : state }));
+  return updateState(ports, scope, (state) => ({
+    state: state.revision === scope.revision && state.next?.period === from.period ? { ...state, next } : state,
+  }));
 }
 
-async function lookForLostTriggers(ports: Ports, scope: Scope, look: NonNullable<PipelineState['look']>): Promise<Scope> {
+async function lookForLostTriggers(
+  ports: Ports,
+  scope: Scope,
+  look: NonNullable<PipelineState['look']>,
+): Promise<Scope> {
   const { pipeline } = scope;
   const { schedule } = pipeline;
   const opened: Period[] = [];
@@ -49,13 +56,20 @@ async function lookForLostTriggers(ports: Ports, scope: Scope, look: NonNullable
     if (openingOf(schedule, from) >= look.dueMs) break;
     opened.push(from);
   }
-  const periods = schedule.period === undefined ? opened.flatMap((day) => [day, ...periodsCovering(schedule, 'hour', day)]) : opened;
-  const rows = await ports.store.producers.readSensors(pipeline.id, periods.flatMap((period) => sensorNames([schedule.trigger?.key ?? ''], period)));
+  const periods =
+    schedule.period === undefined ? opened.flatMap((day) => [day, ...periodsCovering(schedule, 'hour', day)]) : opened;
+  const rows = await ports.store.producers.readSensors(
+    pipeline.id,
+    periods.flatMap((period) => sensorNames([schedule.trigger?.key ?? ''], period)),
+  );
   for (const period of periods) {
-    if (datedTrigger(pipeline, rows, period, ports.clock.now())) await applyToRun(ports, scope, period, { kind: 'recover' });
+    if (datedTrigger(pipeline, rows, period, ports.clock.now()))
+      await applyToRun(ports, scope, period, { kind: 'recover' });
   }
   const next = lookAfter(pipeline, from, look.dueMs);
-  return updateState(ports, scope, (state) => ({ state: state.revision === scope.revision && state.look?.dueMs === look.dueMs ? { ...state, look: next } : state }));
+  return updateState(ports, scope, (state) => ({
+    state: state.revision === scope.revision && state.look?.dueMs === look.dueMs ? { ...state, look: next } : state,
+  }));
 }
 
 /** Does all that is due for a pipeline's own row: an edit, periods whose time has come, the daily look, a backfill. */

@@ -13,25 +13,38 @@ export interface FactSources {
   readonly alsoRead?: string;
 }
 
-async function fetchFact({ store, executionStatus, alsoRead }: FactSources, scope: Scope, run: Run, fact: keyof Facts): Promise<Partial<Facts>> {
+async function fetchFact(
+  { store, executionStatus, alsoRead }: FactSources,
+  scope: Scope,
+  run: Run,
+  fact: keyof Facts,
+): Promise<Partial<Facts>> {
   const { pipeline } = scope;
   switch (fact) {
     case 'sensors': {
       const names = sensorNames(keysOf(allRules(pipeline)), run.period);
-      return { sensors: await store.producers.readSensors(pipeline.id, alsoRead === undefined ? names : [...names, alsoRead]) };
+      return {
+        sensors: await store.producers.readSensors(pipeline.id, alsoRead === undefined ? names : [...names, alsoRead]),
+      };
     }
     case 'upstreams':
       return { upstreams: await readUpstreams(store, pipeline, run.period) };
     case 'past':
       return { past: await readPast(store, scope, run.period) };
     case 'execution':
-      if (!executionStatus || !run.execution) throw new Error(`the execution of ${pipeline.id} ${run.period} cannot be asked after here`);
+      if (!executionStatus || !run.execution)
+        throw new Error(`the execution of ${pipeline.id} ${run.period} cannot be asked after here`);
       return { execution: await executionStatus(executionName(run, run.execution.serial)) };
   }
 }
 
 /** Runs a pure function of a run, fetching each fact that it turns out to need. */
-export async function withFacts<Result>(sources: FactSources, scope: Scope, run: Run, compute: (facts: Partial<Facts>) => Result): Promise<Result> {
+export async function withFacts<Result>(
+  sources: FactSources,
+  scope: Scope,
+  run: Run,
+  compute: (facts: Partial<Facts>) => Result,
+): Promise<Result> {
   let facts: Partial<Facts> = {};
   // Each round adds a fact, and there are four.
   for (;;) {

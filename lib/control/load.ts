@@ -31,10 +31,20 @@ export async function loadPipelines(ports: Ports, pipelines: readonly Pipeline[]
     const before = stored.get(pipeline.id);
     const nowMs = clock.now();
     const edited = JSON.stringify(before?.pipeline) !== JSON.stringify(pipeline);
-    const stamps = before && !edited ? before : { revision: digest(JSON.stringify(pipeline), before?.revision ?? '', nowMs), editedMs: nowMs };
+    const stamps =
+      before && !edited
+        ? before
+        : { revision: digest(JSON.stringify(pipeline), before?.revision ?? '', nowMs), editedMs: nowMs };
     const { revision, editedMs } = stamps;
     const rescheduledMs = before && reschedules(before.pipeline, pipeline) ? nowMs : before?.rescheduledMs;
-    const config = { pipeline, dependents: dependents.get(pipeline.id)?.sort() ?? [], revision, editedMs, rescheduledMs, loadedMs: before?.loadedMs ?? nowMs };
+    const config = {
+      pipeline,
+      dependents: dependents.get(pipeline.id)?.sort() ?? [],
+      revision,
+      editedMs,
+      rescheduledMs,
+      loadedMs: before?.loadedMs ?? nowMs,
+    };
     revisions.set(pipeline.id, revision);
     if (edited) (before ? report.changed : report.added).push(pipeline.id);
     if (edited || before?.dependents.join() !== config.dependents.join()) await store.pipelines.putConfig(config);
@@ -46,8 +56,12 @@ export async function loadPipelines(ports: Ports, pipelines: readonly Pipeline[]
   report.removed.push(...gone.map((config) => config.pipeline.id));
 
   const reached = new Map((await store.pipelines.states()).map((state) => [state.pipelineId, state.revision]));
-  const behind = [...new Set([...revisions.keys(), ...reached.keys()])].filter((id) => reached.get(id) !== revisions.get(id));
+  const behind = [...new Set([...revisions.keys(), ...reached.keys()])].filter(
+    (id) => reached.get(id) !== revisions.get(id),
+  );
   // With no time to spend, periods that are already due go to a timer, and a deploy does not wait for a backlog.
-  await pMap(behind, (id) => advancePipeline(ports, id, { getRemainingTimeInMillis: () => 0 }), { concurrency: CONCURRENCY });
+  await pMap(behind, (id) => advancePipeline(ports, id, { getRemainingTimeInMillis: () => 0 }), {
+    concurrency: CONCURRENCY,
+  });
   return report;
 }

@@ -9,17 +9,36 @@ import { advanceBackfill } from './backfill.js';
 import { nudgeOpenRuns, updateState } from './pipeline-state.js';
 import type { Invocation, Ports } from './ports.js';
 
-async function rerun(ports: Ports, scope: Scope, { id, by }: Order, command: Extract<Command, { kind: 'rerun' }>): Promise<Answer | undefined> {
+async function rerun(
+  ports: Ports,
+  scope: Scope,
+  { id, by }: Order,
+  command: Extract<Command, { kind: 'rerun' }>,
+): Promise<Answer | undefined> {
   const period = readPeriod(String(command.period), scope.pipeline.schedule.period);
-  const request = { cause: 'manual', by, force: command.force === true, skipRules: command.skipRules === true } as const;
+  const request = {
+    cause: 'manual',
+    by,
+    force: command.force === true,
+    skipRules: command.skipRules === true,
+  } as const;
   return (await applyToRun(ports, scope, period, { kind: 'rerun', id, request })).answer;
 }
 
-async function steerPipeline(ports: Ports, before: Scope, order: Order, invocation: Invocation): Promise<Answer | undefined> {
+async function steerPipeline(
+  ports: Ports,
+  before: Scope,
+  order: Order,
+  invocation: Invocation,
+): Promise<Answer | undefined> {
   const { pipeline } = before;
   const resuming = order.command.kind === 'resume';
-  const runs = resuming ? await ports.store.runs.getMany(pipeline.id, candidatesPassedOver(before.state, pipeline, ports.clock.now())) : [];
-  const opened = runs.filter((run) => run.openedMs !== undefined && run.phase.name !== 'skipped').map((run) => run.period);
+  const runs = resuming
+    ? await ports.store.runs.getMany(pipeline.id, candidatesPassedOver(before.state, pipeline, ports.clock.now()))
+    : [];
+  const opened = runs
+    .filter((run) => run.openedMs !== undefined && run.phase.name !== 'skipped')
+    .map((run) => run.period);
   const scope = await updateState(ports, before, (state) => obey(state, pipeline, order, ports.clock.now(), opened));
   if (resuming) await nudgeOpenRuns(ports, scope);
   if (currentBackfill(scope.state)) await advanceBackfill(ports, scope, invocation);
@@ -30,7 +49,10 @@ async function answerTo(ports: Ports, order: Order, invocation: Invocation): Pro
   try {
     const scope = await ports.store.pipelines.scope(order.pipelineId);
     if (!scope || scope.removed) throw new InterlockError(`no pipeline with the id ${order.pipelineId} is loaded`);
-    const answer = order.command.kind === 'rerun' ? await rerun(ports, scope, order, order.command) : await steerPipeline(ports, scope, order, invocation);
+    const answer =
+      order.command.kind === 'rerun'
+        ? await rerun(ports, scope, order, order.command)
+        : await steerPipeline(ports, scope, order, invocation);
     return { accepted: answer?.accepted ?? true, message: answer?.message ?? 'done' };
   } catch (error) {
     if (!(error instanceof InterlockError)) throw error;
@@ -41,6 +63,11 @@ async function answerTo(ports: Ports, order: Order, invocation: Invocation): Pro
 export async function carryOutOrder(ports: Ports, order: Order, invocation: Invocation): Promise<void> {
   if ((await ports.store.orders.get(order))?.answer) return;
   const answer = await answerTo(ports, order, invocation);
-  ports.log.info(answer.message, { pipelineId: order.pipelineId, order: order.command.kind, by: order.by, accepted: answer.accepted });
+  ports.log.info(answer.message, {
+    pipelineId: order.pipelineId,
+    order: order.command.kind,
+    by: order.by,
+    accepted: answer.accepted,
+  });
   await ports.store.orders.put({ ...order, answer });
 }

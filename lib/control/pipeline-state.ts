@@ -15,7 +15,11 @@ interface StateChange {
 }
 
 /** Changes the pipeline's own row on condition of its version, and gives the scope with the row as it then stands. */
-export async function updateState(ports: Ports, scope: Scope, change: (state: PipelineState) => StateChange): Promise<Scope> {
+export async function updateState(
+  ports: Ports,
+  scope: Scope,
+  change: (state: PipelineState) => StateChange,
+): Promise<Scope> {
   const { pipelineId } = scope.state;
   for (let races = 0; races < MAX_RACES; races += 1) {
     const before = await ports.store.pipelines.state(pipelineId);
@@ -37,15 +41,22 @@ export async function reportRuns(ports: Ports, scope: Scope, runs: readonly Run[
     return { state: withRuns(state, scope.pipeline, runs) };
   });
   for (const { period, status } of updated.state.open) {
-    if (status === 'slot' && queued.includes(period) && period !== asking?.period) await applyToRun(ports, updated, period, { kind: 'nudge' });
+    if (status === 'slot' && queued.includes(period) && period !== asking?.period)
+      await applyToRun(ports, updated, period, { kind: 'nudge' });
   }
   return updated;
 }
 
 /** Takes a run's place in the list. A run that queues checks the slots' holders, so that a dead one's slot is given back. */
 export async function enlist(ports: Ports, scope: Scope, run: Run): Promise<Scope> {
-  const holders = run.phase.name === 'ready' ? scope.state.open.filter((entry) => entry.status === 'slot' && entry.period !== run.period) : [];
-  const others = await ports.store.runs.getMany(run.pipelineId, holders.map((entry) => entry.period));
+  const holders =
+    run.phase.name === 'ready'
+      ? scope.state.open.filter((entry) => entry.status === 'slot' && entry.period !== run.period)
+      : [];
+  const others = await ports.store.runs.getMany(
+    run.pipelineId,
+    holders.map((entry) => entry.period),
+  );
   return reportRuns(ports, scope, [...others, run], run);
 }
 
@@ -58,5 +69,7 @@ export async function nudgeOpenRuns(ports: Ports, scope: Scope): Promise<void> {
 
 /** Records that a run is about to start its job, before the job can write anything. */
 export function noteStart(ports: Ports, scope: Scope, period: Period, atMs: number): Promise<Scope> {
-  return updateState(ports, scope, (state) => ({ state: { ...state, starts: [...state.starts, { period, atMs }].slice(-MAX_STARTS) } }));
+  return updateState(ports, scope, (state) => ({
+    state: { ...state, starts: [...state.starts, { period, atMs }].slice(-MAX_STARTS) },
+  }));
 }

@@ -17,7 +17,11 @@ import { runsWithin } from './run-search.js';
 const CONCURRENCY = 16;
 
 /** A downstream pipeline that sets no size takes its upstream's, or the coarsest that is set. Its trigger, or another upstream, may have named another. */
-async function periodsConcerned(store: Store, { id, schedule, dependsOn }: Pipeline, { pipelineId, period }: RunRef): Promise<Period[]> {
+async function periodsConcerned(
+  store: Store,
+  { id, schedule, dependsOn }: Pipeline,
+  { pipelineId, period }: RunRef,
+): Promise<Period[]> {
   if (schedule.period !== undefined) return periodsCovering(schedule, schedule.period, period);
   let size = sizeOf(period);
   const naming = [id];
@@ -30,14 +34,22 @@ async function periodsConcerned(store: Store, { id, schedule, dependsOn }: Pipel
   const day = truncate(period, 'day');
   for (const other of naming) {
     const runs = await runsWithin(store, other, day);
-    const overlapping = runs.filter((run) => run.period.startsWith(period) || (other === id && period.startsWith(run.period)));
+    const overlapping = runs.filter(
+      (run) => run.period.startsWith(period) || (other === id && period.startsWith(run.period)),
+    );
     periods.push(...overlapping.flatMap((run) => periodsCovering(schedule, sizeOf(run.period), run.period)));
   }
   return [...new Set(periods)].sort();
 }
 
 /** `told` keeps a deep walk from visiting a run twice. */
-async function tellDownstream(ports: Ports, { dependents }: Scope, ref: RunRef, deep: boolean, told = new Set<string>()): Promise<void> {
+async function tellDownstream(
+  ports: Ports,
+  { dependents }: Scope,
+  ref: RunRef,
+  deep: boolean,
+  told = new Set<string>(),
+): Promise<void> {
   async function tell(id: string): Promise<void> {
     const scope = await ports.store.pipelines.scope(id);
     if (!scope || scope.removed) return;
@@ -49,7 +61,9 @@ async function tellDownstream(ports: Ports, { dependents }: Scope, ref: RunRef, 
     }
   }
   // One that fails does not keep the others from hearing.
-  await pMap(dependents, tell, { concurrency: CONCURRENCY, stopOnError: false }).catch((error: AggregateError) => Promise.reject(error.errors[0] as Error));
+  await pMap(dependents, tell, { concurrency: CONCURRENCY, stopOnError: false }).catch((error: AggregateError) =>
+    Promise.reject(error.errors[0] as Error),
+  );
 }
 
 /** Tells other rows how a run stands now. It is called from the stream, so a crash part of the way only means another call. */
@@ -57,7 +71,8 @@ export async function propagate(ports: Ports, ref: RunRef, signal: Signal, invoc
   const loaded = await ports.store.pipelines.scopeWithRun(ref.pipelineId, ref.period);
   if (!loaded?.run) return;
   const { run } = loaded;
-  const concernsList = run.phase.name === 'skipped' || loaded.scope.state.open.some((entry) => entry.period === run.period);
+  const concernsList =
+    run.phase.name === 'skipped' || loaded.scope.state.open.some((entry) => entry.period === run.period);
   const scope = concernsList ? await reportRuns(ports, loaded.scope, [run]) : loaded.scope;
   if (isActive(run.phase) || scope.removed) return;
   await tellDownstream(ports, scope, ref, signal === 'no-rerun');

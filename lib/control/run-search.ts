@@ -6,7 +6,11 @@ import type { Store } from '../store/store.js';
 const DEPTHS = [3, 300];
 const MAX_RUNS_IN_A_DAY = 1500;
 
-export async function latestRun(store: Store, pipelineId: string, matches: (run: Run) => boolean): Promise<Run | undefined> {
+export async function latestRun(
+  store: Store,
+  pipelineId: string,
+  matches: (run: Run) => boolean,
+): Promise<Run | undefined> {
   for (const limit of DEPTHS) {
     const runs = await store.runs.list(pipelineId, { limit });
     const found = runs.find(matches);

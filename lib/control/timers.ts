@@ -2,7 +2,12 @@ import { messageOf } from '../core/errors.js';
 import type { DueRef, Ports } from './ports.js';
 
 /** The due index already holds the time, so a timer that cannot be set costs only the wait for the watchdog. */
-export async function moveTimer({ timers, clock, log }: Ports, ref: DueRef, fromMs: number | undefined, toMs: number | undefined): Promise<void> {
+export async function moveTimer(
+  { timers, clock, log }: Ports,
+  ref: DueRef,
+  fromMs: number | undefined,
+  toMs: number | undefined,
+): Promise<void> {
   if (fromMs === toMs) return;
   try {
     if (toMs !== undefined) await timers.set(ref, toMs);

@@ -22,7 +22,8 @@ async function runsCovering(store: Store, { id, schedule }: Pipeline, period: Pe
   const same = await read([period]);
   if (same.runs.length > 0) return same;
   const day = truncate(period, 'day');
-  const [sample] = period === day ? await store.runs.list(id, { from: day, to: day, limit: 1 }) : await store.runs.getMany(id, [day]);
+  const [sample] =
+    period === day ? await store.runs.list(id, { from: day, to: day, limit: 1 }) : await store.runs.getMany(id, [day]);
   return sample ? read(periodsCovering(schedule, sizeOf(sample.period), period)) : same;
 }
 
@@ -39,7 +40,8 @@ export function readUpstreams(store: Store, asker: Pipeline, askedPeriod: Period
     const direct = upstreamOf(evidence);
     if (!pipeline || !direct.ready || depth >= MAX_DEPTH) return direct;
     for (const run of runs) {
-      if (isOutOfDate(run, await standingsOf(pipeline, run.period, depth + 1))) return upstreamOf({ ...evidence, outOfDate: true });
+      if (isOutOfDate(run, await standingsOf(pipeline, run.period, depth + 1)))
+        return upstreamOf({ ...evidence, outOfDate: true });
     }
     return direct;
   }
@@ -57,11 +59,19 @@ export function readUpstreams(store: Store, asker: Pipeline, askedPeriod: Period
   return standingsOf(asker, askedPeriod, 0);
 }
 
-export async function readPast(store: Store, { pipeline, loadedMs, rescheduledMs = loadedMs }: Scope, period: Period): Promise<Facts['past']> {
+export async function readPast(
+  store: Store,
+  { pipeline, loadedMs, rescheduledMs = loadedMs }: Scope,
+  period: Period,
+): Promise<Facts['past']> {
   const previous = previousScheduled(pipeline.schedule, period);
   if (previous === undefined) return {};
   const run = await store.runs.get(pipeline.id, previous);
-  if (run && (standsSucceeded(run, pipeline.dryRun) || (run.opening?.dryRun && !pipeline.dryRun && !isActive(run.phase)))) return {};
+  if (
+    run &&
+    (standsSucceeded(run, pipeline.dryRun) || (run.opening?.dryRun && !pipeline.dryRun && !isActive(run.phase)))
+  )
+    return {};
   const neverExpected = run?.openedMs === undefined && openingOf(pipeline.schedule, previous) < rescheduledMs;
   return neverExpected ? {} : { waitingFor: previous };
 }

@@ -12,13 +12,21 @@ const MAX_FAILURES_NAMED = 50;
 const WATCH_MS = 5 * MINUTE_MS;
 
 /** The scheduled periods of a range whose opening time has come. Later ones are left to the schedule. */
-export function backfillPeriods({ schedule }: Pipeline, range: { readonly from: string; readonly to: string }, nowMs: number): Period[] {
+export function backfillPeriods(
+  { schedule }: Pipeline,
+  range: { readonly from: string; readonly to: string },
+  nowMs: number,
+): Period[] {
   const [from, to] = [readPeriod(range.from), readPeriod(range.to)];
   const size = schedule.period ?? sizeOf(isCoarser(sizeOf(from), sizeOf(to)) ? to : from);
   const [first, last] = [boundsOf(from, size)[0], boundsOf(to, size)[1]];
-  if (first > last) throw new InterlockError(`the range ends (${to}) before it starts (${from})`, { fix: 'Swap --from and --to.' });
-  const periods = scheduledBetween(schedule, first, last, MAX_PERIODS + 1).filter((period) => openingOf(schedule, period) <= nowMs);
-  if (periods.length > MAX_PERIODS) throw new InterlockError(`the range has more than ${MAX_PERIODS} periods`, { fix: 'Backfill it in parts.' });
+  if (first > last)
+    throw new InterlockError(`the range ends (${to}) before it starts (${from})`, { fix: 'Swap --from and --to.' });
+  const periods = scheduledBetween(schedule, first, last, MAX_PERIODS + 1).filter(
+    (period) => openingOf(schedule, period) <= nowMs,
+  );
+  if (periods.length > MAX_PERIODS)
+    throw new InterlockError(`the range has more than ${MAX_PERIODS} periods`, { fix: 'Backfill it in parts.' });
   return periods;
 }
 
@@ -35,8 +43,14 @@ export interface BackfillResult {
 
 function counted(backfill: Backfill, { id, period, outcome }: BackfillResult): Backfill {
   if (backfill.id !== id || !backfill.active.includes(period)) return backfill;
-  const failures = outcome === 'failed' ? [...backfill.failures, period].slice(0, MAX_FAILURES_NAMED) : backfill.failures;
-  return { ...backfill, [outcome]: backfill[outcome] + 1, failures, active: backfill.active.filter((one) => one !== period) };
+  const failures =
+    outcome === 'failed' ? [...backfill.failures, period].slice(0, MAX_FAILURES_NAMED) : backfill.failures;
+  return {
+    ...backfill,
+    [outcome]: backfill[outcome] + 1,
+    failures,
+    active: backfill.active.filter((one) => one !== period),
+  };
 }
 
 function refilled(backfill: Backfill, pipeline: Pipeline): Backfill {
@@ -52,7 +66,12 @@ function refilled(backfill: Backfill, pipeline: Pipeline): Backfill {
 }
 
 /** Counts what has ended and names the periods to open next, which are recorded before they are opened. */
-export function advancedBackfills(state: PipelineState, pipeline: Pipeline, results: readonly BackfillResult[], nowMs: number): PipelineState {
+export function advancedBackfills(
+  state: PipelineState,
+  pipeline: Pipeline,
+  results: readonly BackfillResult[],
+  nowMs: number,
+): PipelineState {
   let turnTaken = currentPause(state) !== undefined;
   const backfills = state.backfills.map((stored) => {
     if (stored.endedMs !== undefined) return stored;
@@ -63,6 +82,7 @@ export function advancedBackfills(state: PipelineState, pipeline: Pipeline, resu
     return refilled(backfill, pipeline);
   });
   const watched = backfills.some((backfill) => backfill.endedMs === undefined);
-  const watchMs = state.backfillWatchMs !== undefined && state.backfillWatchMs > nowMs ? state.backfillWatchMs : nowMs + WATCH_MS;
+  const watchMs =
+    state.backfillWatchMs !== undefined && state.backfillWatchMs > nowMs ? state.backfillWatchMs : nowMs + WATCH_MS;
   return { ...state, backfills, backfillWatchMs: watched ? watchMs : undefined };
 }

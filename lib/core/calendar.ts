@@ -16,7 +16,9 @@ const dayAfter = (date: string): string => periodOfWall(wallOf(date) + DAY_MS, '
 function exclusionOf({ exclude }: Schedule, date: string): string | undefined {
   const source = exclude.calendars.length > 0 ? ` (schedule.exclude, calendar ${exclude.calendars.join(', ')})` : '';
   if (listed(exclude.dates, date)) return `${date} is an excluded date${source}`;
-  return exclude.days.includes(weekdayOf(date)) ? `${date} is a ${weekdayOf(date)}, an excluded day${source}` : undefined;
+  return exclude.days.includes(weekdayOf(date))
+    ? `${date} is a ${weekdayOf(date)}, an excluded day${source}`
+    : undefined;
 }
 
 function isBusinessDay(schedule: Schedule, date: string, ordinals: readonly number[]): boolean {
@@ -34,7 +36,9 @@ export function dateObjection(schedule: Schedule, date: string): string | undefi
   const { include } = schedule;
   const exclusion = exclusionOf(schedule, date);
   if (exclusion !== undefined || !include) return exclusion;
-  return listed(include.dates, date) || isBusinessDay(schedule, date, include.businessDays) ? undefined : `${date} is not in schedule.include`;
+  return listed(include.dates, date) || isBusinessDay(schedule, date, include.businessDays)
+    ? undefined
+    : `${date} is not in schedule.include`;
 }
 
 /** The next date that the calendars might allow; undefined once an inclusion list has run out. */

@@ -7,7 +7,9 @@ const parse = memo((expression: string) => new Cron(expression, { utcOffset: 0, 
 
 /** The first wall-clock reading at or after `wallMs` that the expression matches. Throws if it cannot be parsed. */
 export function nextFire(expression: string, wallMs: number): number | undefined {
-  return parse(expression).nextRun(new Date(wallMs - 1000))?.getTime();
+  return parse(expression)
+    .nextRun(new Date(wallMs - 1000))
+    ?.getTime();
 }
 
 /** The coarsest period that tells the fires apart; undefined if it never fires. Throws if it cannot be parsed. */
@@ -17,7 +19,8 @@ export function cronPeriodSize(expression: string): PeriodSize | undefined {
   if (first === undefined) return undefined;
   const second = nextFire(expression, first + 60_000);
   if (second === undefined) return 'day';
-  const share = (length: number): boolean => new Date(first).toISOString().slice(0, length) === new Date(second).toISOString().slice(0, length);
+  const share = (length: number): boolean =>
+    new Date(first).toISOString().slice(0, length) === new Date(second).toISOString().slice(0, length);
   if (share(13)) return 'minute';
   return share(10) ? 'hour' : 'day';
 }

@@ -14,7 +14,15 @@ function keepsTime({ schedule, sla }: Pipeline): boolean {
 /** Whether an edit changes which periods there are, when they open, or whether they count. */
 export function reschedules(before: Pipeline, after: Pipeline): boolean {
   const timetable = ({ schedule, dryRun }: Pipeline): string =>
-    JSON.stringify([schedule.cron, schedule.include, usualSize(schedule), schedule.lag, schedule.timezone, schedule.exclude, dryRun]);
+    JSON.stringify([
+      schedule.cron,
+      schedule.include,
+      usualSize(schedule),
+      schedule.lag,
+      schedule.timezone,
+      schedule.exclude,
+      dryRun,
+    ]);
   return timetable(before) !== timetable(after);
 }
 
@@ -45,7 +53,9 @@ function firstOwed(scope: Scope): Period | undefined {
   const { pipeline, editedMs } = scope;
   const { schedule, sla } = pipeline;
   // A period that opened before the edit can still have a deadline ahead of it: within the hour, or within a long day.
-  const daily = usualSize(schedule) === 'day' || [sla?.deadline, schedule.trigger?.deadline].some((time) => time?.startsWith(':') === false);
+  const daily =
+    usualSize(schedule) === 'day' ||
+    [sla?.deadline, schedule.trigger?.deadline].some((time) => time?.startsWith(':') === false);
   const recent = laggedPeriodAt(schedule, editedMs - (daily ? 26 : 2) * HOUR_MS);
   const carried = carriedOf(scope);
   for (const period of scheduledFrom(schedule, carried !== undefined && carried < recent ? carried : recent)) {
@@ -56,7 +66,10 @@ function firstOwed(scope: Scope): Period | undefined {
 
 /** The next daily look for lost triggers: at midnight. */
 export function lookAfter({ schedule }: Pipeline, from: Period, nowMs: number): PipelineState['look'] {
-  return { from, dueMs: startOf(shift(periodAt(nowMs, 'day', schedule.timezone), 1, schedule.timezone), schedule.timezone) };
+  return {
+    from,
+    dueMs: startOf(shift(periodAt(nowMs, 'day', schedule.timezone), 1, schedule.timezone), schedule.timezone),
+  };
 }
 
 function lookOf({ pipeline, state, editedMs }: Scope): PipelineState['look'] {
@@ -70,7 +83,16 @@ function lookOf({ pipeline, state, editedMs }: Scope): PipelineState['look'] {
 /** The state with its clock set for the pipeline as it is now: added, edited or removed. */
 export function rebased(scope: Scope): PipelineState {
   const { pipeline, state, revision } = scope;
-  if (scope.removed) return { ...state, revision: undefined, next: undefined, carried: undefined, look: undefined, backfills: [], backfillWatchMs: undefined };
+  if (scope.removed)
+    return {
+      ...state,
+      revision: undefined,
+      next: undefined,
+      carried: undefined,
+      look: undefined,
+      backfills: [],
+      backfillWatchMs: undefined,
+    };
   if (state.revision === revision) return state;
   const next = keepsTime(pipeline) ? cursorAt(pipeline, firstOwed(scope)) : undefined;
   return { ...state, revision, next, carried: carriedOf(scope), look: lookOf(scope) };

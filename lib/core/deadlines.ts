@@ -16,7 +16,8 @@ export interface PeriodTimes {
 function missedOf({ schedule }: Pipeline, openingMs: number): number | undefined {
   const { time, timezone, trigger } = schedule;
   if (!hasTimetable(schedule)) return undefined;
-  if (time !== undefined && (schedule.cron !== undefined || trigger)) return nextClockTime(openingMs - 1, time, timezone);
+  if (time !== undefined && (schedule.cron !== undefined || trigger))
+    return nextClockTime(openingMs - 1, time, timezone);
   if (schedule.cron !== undefined || !trigger) return openingMs + schedule.evaluation.windowMs;
   return startOf(shift(periodAt(openingMs, 'day', timezone), 1, timezone), timezone);
 }
@@ -29,7 +30,8 @@ export function timesOf(pipeline: Pipeline, period: Period): PeriodTimes {
   return {
     openingMs,
     missedMs: missedOf(pipeline, openingMs),
-    triggerDeadlineMs: triggerDeadline === undefined ? undefined : nextClockTime(openingMs, triggerDeadline, schedule.timezone),
+    triggerDeadlineMs:
+      triggerDeadline === undefined ? undefined : nextClockTime(openingMs, triggerDeadline, schedule.timezone),
     warningMs: deadlineMs === undefined || !sla?.expectedDurationMs ? undefined : deadlineMs - sla.expectedDurationMs,
     deadlineMs,
   };
@@ -38,11 +40,19 @@ export function timesOf(pipeline: Pipeline, period: Period): PeriodTimes {
 /** Every instant at which the clock acts for a period that has no run. */
 export function clockInstantsOf(pipeline: Pipeline, period: Period): number[] {
   const { openingMs, ...alerts } = timesOf(pipeline, period);
-  return [openedBy(pipeline) === 'clock' ? openingMs : undefined, ...Object.values(alerts)].filter((ms) => ms !== undefined);
+  return [openedBy(pipeline) === 'clock' ? openingMs : undefined, ...Object.values(alerts)].filter(
+    (ms) => ms !== undefined,
+  );
 }
 
-export function relativeTimesOf(sla: Sla | undefined, openedMs: number | undefined): { readonly warningMs: number; readonly breachMs: number } | undefined {
+export function relativeTimesOf(
+  sla: Sla | undefined,
+  openedMs: number | undefined,
+): { readonly warningMs: number; readonly breachMs: number } | undefined {
   if (sla?.maxDurationMs === undefined || openedMs === undefined) return undefined;
   const breachMs = openedMs + sla.maxDurationMs;
-  return { warningMs: Math.max(openedMs, breachMs - (sla.expectedDurationMs || Math.round(sla.maxDurationMs / 4))), breachMs };
+  return {
+    warningMs: Math.max(openedMs, breachMs - (sla.expectedDurationMs || Math.round(sla.maxDurationMs / 4))),
+    breachMs,
+  };
 }

@@ -12,7 +12,9 @@ const own = (map: JsonObject, name: string): Json | undefined => (Object.hasOwn(
 export function fieldOf(fields: Fields, path: string): Json | undefined {
   const whole = own(fields, path);
   if (whole !== undefined) return whole;
-  const nested = path.split('.').reduce<Json | undefined>((value, name) => (isJsonObject(value) ? own(value, name) : undefined), fields);
+  const nested = path
+    .split('.')
+    .reduce<Json | undefined>((value, name) => (isJsonObject(value) ? own(value, name) : undefined), fields);
   return nested === undefined && path.startsWith('data.') ? fieldOf(fields, path.slice('data.'.length)) : nested;
 }
 
@@ -30,7 +32,8 @@ const SECONDS_BELOW = 1e11;
 
 export function instantIn(value: Json | undefined): number | undefined {
   const epoch = numberOf(value)?.toNumber();
-  if (epoch !== undefined) return Math.abs(epoch) < SECONDS_BELOW ? epoch * 1000 : Math.abs(epoch) < SECONDS_BELOW * 1000 ? epoch : undefined;
+  if (epoch !== undefined)
+    return Math.abs(epoch) < SECONDS_BELOW ? epoch * 1000 : Math.abs(epoch) < SECONDS_BELOW * 1000 ? epoch : undefined;
   const [, date, time = '00:00', zone = 'Z'] = (typeof value === 'string' && ISO_TIME.exec(value.trim())) || [];
   if (date === undefined) return undefined;
   const offset = /^[+-]/.test(zone) ? `${zone.slice(0, 3)}:${zone.length > 3 ? zone.slice(-2) : '00'}` : 'Z';
@@ -51,14 +54,18 @@ const PLAUSIBLE_EPOCH_MS = 1e12;
 function isTimestamp(name: string, value: Json): boolean {
   const ms = instantIn(value);
   if (ms === undefined) return false;
-  return numberOf(value) ? ms >= PLAUSIBLE_EPOCH_MS && TIME_NAME.test(name) : typeof value === 'string' && value.includes(':');
+  return numberOf(value)
+    ? ms >= PLAUSIBLE_EPOCH_MS && TIME_NAME.test(name)
+    : typeof value === 'string' && value.includes(':');
 }
 
 function canonical(value: Json, keepTimes: boolean): Json {
   if (Array.isArray(value)) return (value as readonly Json[]).map((item) => canonical(item, keepTimes));
   if (!isJsonObject(value)) return value;
   const entries = Object.entries(value).filter(([name, field]) => keepTimes || !isTimestamp(name, field));
-  return Object.fromEntries(entries.sort(([a], [b]) => (a < b ? -1 : 1)).map(([name, field]) => [name, canonical(field, keepTimes)]));
+  return Object.fromEntries(
+    entries.sort(([a], [b]) => (a < b ? -1 : 1)).map(([name, field]) => [name, canonical(field, keepTimes)]),
+  );
 }
 
 export interface Fingerprint {
@@ -68,7 +75,10 @@ export interface Fingerprint {
 }
 
 export function fingerprintOf(fields: Fields): Fingerprint {
-  return { all: digest(JSON.stringify(canonical(fields, true))), content: digest(JSON.stringify(canonical(fields, false))) };
+  return {
+    all: digest(JSON.stringify(canonical(fields, true))),
+    content: digest(JSON.stringify(canonical(fields, false))),
+  };
 }
 
 const KEEP_WHOLE_CHARS = 512;

@@ -21,7 +21,11 @@ export interface GlueConfig {
   readonly workerType?: string;
   readonly numberOfWorkers?: number;
   /** `rca` reads only the job-insights root-cause stream; `all` reads the driver's stream too. */
-  readonly logCheck: { readonly mode: 'all' | 'rca' | 'off'; readonly ignore: readonly string[]; readonly settleMs: number };
+  readonly logCheck: {
+    readonly mode: 'all' | 'rca' | 'off';
+    readonly ignore: readonly string[];
+    readonly settleMs: number;
+  };
 }
 
 /** Has `command`, or `arguments` with `--jar`. */

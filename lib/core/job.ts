@@ -57,7 +57,10 @@ export interface JobHandle {
 
 export type FailureCategory = 'TRANSIENT' | 'PERMANENT' | 'TIMEOUT';
 
-export type JobOutcome = ({ readonly status: 'succeeded' } | { readonly status: 'failed'; readonly reason: string; readonly category: FailureCategory }) & {
+export type JobOutcome = (
+  | { readonly status: 'succeeded' }
+  | { readonly status: 'failed'; readonly reason: string; readonly category: FailureCategory }
+) & {
   /** Particulars for the event, such as `logCheck`. */
   readonly detail?: JsonObject;
   /** Output to keep as the attempt's log: its last 64,000 characters at most. */

@@ -1,7 +1,9 @@
 const MAX_REMEMBERED = 5000;
 
 /** Remembers the latest results of a pure function of plain values. */
-export function memo<Args extends readonly (string | number)[], Result>(compute: (...args: Args) => Result): (...args: Args) => Result {
+export function memo<Args extends readonly (string | number)[], Result>(
+  compute: (...args: Args) => Result,
+): (...args: Args) => Result {
   const results = new Map<string, Result>();
   return (...args) => {
     const key = args.join('|');

@@ -27,7 +27,10 @@ export function eventsFor(about: Pipeline | string, draft: EventDraft, nowMs: nu
   const pipeline = typeof about === 'string' ? undefined : about;
   const name = pipeline?.dryRun && !draft.name.startsWith('DRY_RUN_') ? IN_A_DRY_RUN[draft.name] : draft.name;
   if (name === undefined) return [];
-  const particulars = Object.entries<Json | undefined>({ ...draft.detail, critical: pipeline?.sla?.critical || undefined });
+  const particulars = Object.entries<Json | undefined>({
+    ...draft.detail,
+    critical: pipeline?.sla?.critical || undefined,
+  });
   const detail = {
     pipelineId: typeof about === 'string' ? about : about.id,
     scheduleId: pipeline ? scheduleIdOf(pipeline) : 'stream',

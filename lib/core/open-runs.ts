@@ -36,7 +36,9 @@ function report(open: readonly OpenRun[], pipeline: Pipeline, run: Run): readonl
   if (sameTicket && listed.status === status) return open;
   // Runs that only wait leave room for those that need a slot.
   if (others.length >= (status === 'waiting' ? MAX_LISTED / 2 : MAX_LISTED)) return others;
-  return [...others, { period: run.period, ticket: run.ticket, version: run.version, status }].sort((a, b) => (a.period < b.period ? -1 : 1));
+  return [...others, { period: run.period, ticket: run.ticket, version: run.version, status }].sort((a, b) =>
+    a.period < b.period ? -1 : 1,
+  );
 }
 
 /** Brings the list up to date with these runs, and gives free slots to the oldest periods in the queue. */
@@ -44,7 +46,9 @@ export function withRuns(state: PipelineState, pipeline: Pipeline, runs: readonl
   const reported = runs.reduce((open, run) => report(open, pipeline, run), state.open);
   const free = (pipeline.policy.maxConcurrent ?? Infinity) - reported.filter((entry) => entry.status === 'slot').length;
   const granted = new Set(reported.filter((entry) => entry.status === 'queued').slice(0, Math.max(0, free)));
-  const skipped = currentPause(state) ? runs.filter((run) => run.phase.name === 'skipped').map((run) => run.period) : [];
+  const skipped = currentPause(state)
+    ? runs.filter((run) => run.phase.name === 'skipped').map((run) => run.period)
+    : [];
   return {
     ...state,
     open: reported.map((entry) => (granted.has(entry) ? { ...entry, status: 'slot' } : entry)),

@@ -1,7 +1,13 @@
 /** What an operator can ask for. Periods are as typed; the control plane checks them. */
 export type Command =
   | { readonly kind: 'rerun'; readonly period: string; readonly force?: boolean; readonly skipRules?: boolean }
-  | { readonly kind: 'backfill'; readonly from: string; readonly to: string; readonly all?: boolean; readonly concurrency?: number }
+  | {
+      readonly kind: 'backfill';
+      readonly from: string;
+      readonly to: string;
+      readonly all?: boolean;
+      readonly concurrency?: number;
+    }
   | { readonly kind: 'cancel-backfill' }
   | { readonly kind: 'pause' }
   | { readonly kind: 'resume' };

@@ -60,7 +60,7 @@ export function shift(period: Period, count: number, zone: string): Period {
   const unbroken = Math.abs(spanMs) <= ONE_CHANGE_MS && startOf(nominal, zone) - startOf(period, zone) === spanMs;
   if (unbroken && exists(nominal, zone) && exists(period, zone)) return nominal;
   let moved = period;
-  for (let left = Math.abs(count); left > 0; ) {
+  for (let left = Math.abs(count); left > 0;) {
     moved = periodOfWall(wallOf(moved) + Math.sign(count) * PERIOD_MS[size], size);
     if (exists(moved, zone)) left -= 1;
   }
@@ -83,7 +83,12 @@ export function parsePeriod(text: string): Period | undefined {
 /** A period that a user typed, of the given size if there is one. Throws an InterlockError that says what to write. */
 export function readPeriod(text: string, size?: PeriodSize): Period {
   const period = parsePeriod(text);
-  if (period === undefined) throw new InterlockError(`"${text}" is not a period`, { fix: 'Write 2026-03-03, 2026-03-03T07 or 2026-03-03T07:30.' });
+  if (period === undefined)
+    throw new InterlockError(`"${text}" is not a period`, {
+      fix: 'Write 2026-03-03, 2026-03-03T07 or 2026-03-03T07:30.',
+    });
   if (size === undefined || sizeOf(period) === size) return period;
-  throw new InterlockError(`the pipeline's periods are ${size}s, and ${period} is not one`, { fix: `Name one such as ${boundsOf(period, size)[0]}.` });
+  throw new InterlockError(`the pipeline's periods are ${size}s, and ${period} is not one`, {
+    fix: `Name one such as ${boundsOf(period, size)[0]}.`,
+  });
 }

@@ -23,12 +23,17 @@ export interface OrderOutcome {
 
 function pause(state: PipelineState, pipeline: Pipeline, { id, by, reason }: Order, nowMs: number): OrderOutcome {
   const current = currentPause(state);
-  if (current) return { state, answer: { accepted: true, message: `${pipeline.id} was already paused by ${current.by}` } };
+  if (current)
+    return { state, answer: { accepted: true, message: `${pipeline.id} was already paused by ${current.by}` } };
   const message = `${pipeline.id} is paused by ${by}${reason ? `: ${reason}` : ''}`;
   return {
     state: { ...state, pauses: [...state.pauses, { fromMs: nowMs, by, reason }].slice(-MAX_PAUSES), passedOver: [] },
     answer: { accepted: true, message },
-    events: eventsFor(pipeline, { name: 'PIPELINE_PAUSED', eventId: derivedId('order', id), message, detail: { by, reason } }, nowMs),
+    events: eventsFor(
+      pipeline,
+      { name: 'PIPELINE_PAUSED', eventId: derivedId('order', id), message, detail: { by, reason } },
+      nowMs,
+    ),
   };
 }
 
@@ -49,7 +54,13 @@ export function candidatesPassedOver(state: PipelineState, pipeline: Pipeline, n
   return current ? [...new Set([...state.passedOver, ...openingsBetween(pipeline, current.fromMs, nowMs)])].sort() : [];
 }
 
-function resume(state: PipelineState, pipeline: Pipeline, { id, by }: Order, nowMs: number, opened: readonly Period[]): OrderOutcome {
+function resume(
+  state: PipelineState,
+  pipeline: Pipeline,
+  { id, by }: Order,
+  nowMs: number,
+  opened: readonly Period[],
+): OrderOutcome {
   const current = currentPause(state);
   if (!current) return { state, answer: { accepted: true, message: `${pipeline.id} was not paused` } };
   const passed = candidatesPassedOver(state, pipeline, nowMs).filter((period) => !opened.includes(period));
@@ -57,34 +68,75 @@ function resume(state: PipelineState, pipeline: Pipeline, { id, by }: Order, now
   const message = `${pipeline.id} is resumed by ${by}; ${passed.length === 0 ? 'no period was passed over' : `the pause passed over ${count}: ${listSome(passed, 10)}`}`;
   const detail = { by, passedOver: passed.slice(0, MAX_NAMED) };
   return {
-    state: { ...state, pauses: state.pauses.map((one) => (one === current ? { ...one, toMs: nowMs } : one)), passedOver: [] },
+    state: {
+      ...state,
+      pauses: state.pauses.map((one) => (one === current ? { ...one, toMs: nowMs } : one)),
+      passedOver: [],
+    },
     answer: { accepted: true, message },
     events: eventsFor(pipeline, { name: 'PIPELINE_RESUMED', eventId: derivedId('order', id), message, detail }, nowMs),
   };
 }
 
-function backfill(state: PipelineState, pipeline: Pipeline, { id, by }: Order, command: Extract<Command, { kind: 'backfill' }>, nowMs: number): OrderOutcome {
+function backfill(
+  state: PipelineState,
+  pipeline: Pipeline,
+  { id, by }: Order,
+  command: Extract<Command, { kind: 'backfill' }>,
+  nowMs: number,
+): OrderOutcome {
   const { concurrency = DEFAULT_BACKFILL_CONCURRENCY, all = false } = command;
   if (!Number.isInteger(concurrency) || concurrency < 1 || concurrency > MAX_BACKFILL_CONCURRENCY) {
-    throw new InterlockError(`the concurrency ${concurrency} is not a whole number from 1 to ${MAX_BACKFILL_CONCURRENCY}`);
+    throw new InterlockError(
+      `the concurrency ${concurrency} is not a whole number from 1 to ${MAX_BACKFILL_CONCURRENCY}`,
+    );
   }
   const periods = backfillPeriods(pipeline, command, nowMs);
   const [from, to] = [periods[0], periods.at(-1)];
-  if (from === undefined || to === undefined) throw new InterlockError(`no period from ${command.from} to ${command.to} is scheduled and already due`);
+  if (from === undefined || to === undefined)
+    throw new InterlockError(`no period from ${command.from} to ${command.to} is scheduled and already due`);
   const unfinished = state.backfills.filter((one) => one.endedMs === undefined);
-  if (unfinished.length >= MAX_BACKFILLS) throw new InterlockError(`${MAX_BACKFILLS} backfills are already waiting their turn`);
-  const added: Backfill = { id, by, from, to, all, concurrency, total: periods.length, next: from, active: [], succeeded: 0, failed: 0, skipped: 0, failures: [], startedMs: nowMs };
-  const start = currentPause(state) ? ', once the pipeline is resumed' : unfinished.length > 0 ? ', after the backfill under way' : '';
+  if (unfinished.length >= MAX_BACKFILLS)
+    throw new InterlockError(`${MAX_BACKFILLS} backfills are already waiting their turn`);
+  const added: Backfill = {
+    id,
+    by,
+    from,
+    to,
+    all,
+    concurrency,
+    total: periods.length,
+    next: from,
+    active: [],
+    succeeded: 0,
+    failed: 0,
+    skipped: 0,
+    failures: [],
+    startedMs: nowMs,
+  };
+  const start = currentPause(state)
+    ? ', once the pipeline is resumed'
+    : unfinished.length > 0
+      ? ', after the backfill under way'
+      : '';
   return {
     state: { ...state, backfills: [...state.backfills, added].slice(-MAX_BACKFILLS), backfillWatchMs: nowMs },
-    answer: { accepted: true, message: `backfilling ${plural(periods.length, 'period')} of ${pipeline.id}, ${from} to ${to}${start}` },
+    answer: {
+      accepted: true,
+      message: `backfilling ${plural(periods.length, 'period')} of ${pipeline.id}, ${from} to ${to}${start}`,
+    },
   };
 }
 
 function cancelBackfills(state: PipelineState, nowMs: number): OrderOutcome {
   const count = state.backfills.filter((one) => one.endedMs === undefined).length;
-  const backfills = state.backfills.map((one) => (one.endedMs === undefined ? { ...one, next: undefined, active: [], cancelled: true, endedMs: nowMs } : one));
-  const message = count === 0 ? 'no backfill is under way' : `cancelled ${plural(count, 'backfill')}; periods that are already open go on`;
+  const backfills = state.backfills.map((one) =>
+    one.endedMs === undefined ? { ...one, next: undefined, active: [], cancelled: true, endedMs: nowMs } : one,
+  );
+  const message =
+    count === 0
+      ? 'no backfill is under way'
+      : `cancelled ${plural(count, 'backfill')}; periods that are already open go on`;
   return { state: { ...state, backfills, backfillWatchMs: undefined }, answer: { accepted: count > 0, message } };
 }
 
@@ -92,7 +144,13 @@ function cancelBackfills(state: PipelineState, nowMs: number): OrderOutcome {
  * Carries out an order to the pipeline as a whole, once. `opened` are the periods of the current pause that have a run after all.
  * Throws an InterlockError for an order that makes no sense.
  */
-export function obey(state: PipelineState, pipeline: Pipeline, order: Order, nowMs: number, opened: readonly Period[]): OrderOutcome {
+export function obey(
+  state: PipelineState,
+  pipeline: Pipeline,
+  order: Order,
+  nowMs: number,
+  opened: readonly Period[],
+): OrderOutcome {
   const earlier = state.orders.find(({ id }) => id === order.id);
   if (earlier) return { state, answer: earlier };
   const outcome = ((): OrderOutcome => {
@@ -109,5 +167,8 @@ export function obey(state: PipelineState, pipeline: Pipeline, order: Order, now
         throw new InterlockError(`this version does not know the order "${order.command.kind}"`);
     }
   })();
-  return { ...outcome, state: { ...outcome.state, orders: [...state.orders, { id: order.id, ...outcome.answer }].slice(-MAX_ORDERS) } };
+  return {
+    ...outcome,
+    state: { ...outcome.state, orders: [...state.orders, { id: order.id, ...outcome.answer }].slice(-MAX_ORDERS) },
+  };
 }

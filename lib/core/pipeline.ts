@@ -36,7 +36,11 @@ export interface Schedule {
   readonly trigger?: Rule & { readonly deadline?: ClockTime };
   readonly evaluation: { readonly windowMs: number; readonly intervalMs: number };
   /** Every source of exclusions, merged. `calendars` keeps the names, for messages. */
-  readonly exclude: { readonly days: readonly Weekday[]; readonly dates: readonly string[]; readonly calendars: readonly string[] };
+  readonly exclude: {
+    readonly days: readonly Weekday[];
+    readonly dates: readonly string[];
+    readonly calendars: readonly string[];
+  };
 }
 
 export interface Sla {

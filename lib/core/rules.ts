@@ -51,7 +51,8 @@ function sameValue(actual: Json, wanted: string | number | boolean): boolean {
   const [left, right] = [numberOf(actual), numberOf(wanted)];
   if (left && right) return left.eq(right);
   // Python writes str(True) as "True".
-  if (typeof actual === 'boolean' || typeof wanted === 'boolean') return String(actual).toLowerCase() === String(wanted).toLowerCase();
+  if (typeof actual === 'boolean' || typeof wanted === 'boolean')
+    return String(actual).toLowerCase() === String(wanted).toLowerCase();
   return actual === wanted;
 }
 
@@ -66,7 +67,10 @@ function judge(rule: FieldRule, value: Json, nowMs: number): { passed: boolean; 
       if (instantMs === undefined) return { passed: false, actual: `${show(value)} (not a time)` };
       const ageMs = nowMs - instantMs;
       if (ageMs < -CLOCK_SKEW_MS) return { passed: false, actual: `${formatDuration(ageMs)} in the future` };
-      return { passed: rule.check === 'age_lt' ? ageMs < rule.valueMs : ageMs > rule.valueMs, actual: `${formatDuration(Math.max(0, ageMs))} old` };
+      return {
+        passed: rule.check === 'age_lt' ? ageMs < rule.valueMs : ageMs > rule.valueMs,
+        actual: `${formatDuration(Math.max(0, ageMs))} old`,
+      };
     }
     default: {
       const [actual, limit] = [numberOf(value), numberOf(rule.value)];
@@ -82,7 +86,12 @@ export function checkRule(rule: Rule, reading: Reading, nowMs: number): RuleResu
   const field = rule.check === 'exists' ? {} : { field: rule.field };
   const base = { key, check, ...field, blocking: rule.onFail === 'block', present: reading.kind === 'found', needed };
   if (reading.kind === 'absent') {
-    return { ...base, passed: false, actual: 'no write', reason: rule.check === 'exists' ? reading.reason : `${reading.reason}; its ${rule.field} needs ${needed}` };
+    return {
+      ...base,
+      passed: false,
+      actual: 'no write',
+      reason: rule.check === 'exists' ? reading.reason : `${reading.reason}; its ${rule.field} needs ${needed}`,
+    };
   }
   if (rule.check === 'exists') return { ...base, passed: true, actual: 'written', reason: `${key} has been written` };
   const value = fieldOf(reading.fields, rule.field);

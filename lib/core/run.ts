@@ -31,7 +31,8 @@ export type SettledPhase =
 export type Phase = ActivePhase | SettledPhase;
 export type PhaseName = Phase['name'];
 
-export type Cause = 'trigger' | 'schedule' | 'upstream' | 'recovery' | 'sensor' | 'late-data' | 'drift' | 'manual' | 'backfill';
+export type Cause =
+  'trigger' | 'schedule' | 'upstream' | 'recovery' | 'sensor' | 'late-data' | 'drift' | 'manual' | 'backfill';
 
 /** Why a run was opened, or is to be. */
 export interface Opening {
@@ -92,7 +93,8 @@ export interface PostRunSensor {
   baseline?: string;
 }
 
-export type AlarmName = 'open' | 'missed' | 'triggerDeadline' | 'warning' | 'breach' | 'relativeWarning' | 'relativeBreach' | 'postRun';
+export type AlarmName =
+  'open' | 'missed' | 'triggerDeadline' | 'warning' | 'breach' | 'relativeWarning' | 'relativeBreach' | 'postRun';
 
 /** Everything known about one period of one pipeline. Only `decide` changes it, and every list in it is bounded. */
 export interface Run {
@@ -152,14 +154,37 @@ export interface Run {
 
 export function blankRun(pipelineId: string, period: Period, uid: string, sinceMs: number): Run {
   return {
-    pipelineId, period, uid, sinceMs,
-    version: 0, phase: { name: 'expected' }, history: [], ticket: 0, nudges: 0, checks: [],
-    attempts: [], retries: { transient: 0, permanent: 0 }, reruns: { data: 0, manual: 0, dryRun: false }, successes: 0, finalFailures: 0,
-    seen: [], upstreams: [], orders: [], spent: [], executions: 0,
+    pipelineId,
+    period,
+    uid,
+    sinceMs,
+    version: 0,
+    phase: { name: 'expected' },
+    history: [],
+    ticket: 0,
+    nudges: 0,
+    checks: [],
+    attempts: [],
+    retries: { transient: 0, permanent: 0 },
+    reruns: { data: 0, manual: 0, dryRun: false },
+    successes: 0,
+    finalFailures: 0,
+    seen: [],
+    upstreams: [],
+    orders: [],
+    spent: [],
+    executions: 0,
   };
 }
 
-const ACTIVE: readonly PhaseName[] = ['waiting', 'ready', 'starting', 'running', 'retrying', 'verifying'] satisfies ActivePhase['name'][];
+const ACTIVE: readonly PhaseName[] = [
+  'waiting',
+  'ready',
+  'starting',
+  'running',
+  'retrying',
+  'verifying',
+] satisfies ActivePhase['name'][];
 
 export function isActive(phase: Phase): phase is ActivePhase {
   return ACTIVE.includes(phase.name);

@@ -1,7 +1,18 @@
 import { dateObjection, nextCandidateDate } from './calendar.js';
 import { cronPeriodSize, nextFire } from './cron.js';
 import { DAY_MS } from './duration.js';
-import { boundsOf, exists, type Period, PERIOD_MS, periodAt, periodOfWall, shift, sizeOf, truncate, wallOf } from './period.js';
+import {
+  boundsOf,
+  exists,
+  type Period,
+  PERIOD_MS,
+  periodAt,
+  periodOfWall,
+  shift,
+  sizeOf,
+  truncate,
+  wallOf,
+} from './period.js';
 import type { PeriodSize, Schedule } from './pipeline.js';
 import { instantOf, sinceMidnightMs } from './zone.js';
 
@@ -25,7 +36,8 @@ function fireWallOf(cron: string, slot: Period): number | undefined {
 
 /** Why a period is not scheduled; undefined if it is. */
 export function whyUnscheduled(schedule: Schedule, period: Period): string | undefined {
-  if (schedule.period !== undefined && sizeOf(period) !== schedule.period) return `${period} is not a whole ${schedule.period}`;
+  if (schedule.period !== undefined && sizeOf(period) !== schedule.period)
+    return `${period} is not a whole ${schedule.period}`;
   if (!exists(period, schedule.timezone)) return `the clocks skip ${period} in ${schedule.timezone}`;
   if (schedule.cron !== undefined && fireWallOf(schedule.cron, slotOf(schedule, period)) === undefined) {
     return `the cron "${schedule.cron}" does not fire for ${period}`;
@@ -36,7 +48,10 @@ export function whyUnscheduled(schedule: Schedule, period: Period): string | und
 export function openingOf(schedule: Schedule, period: Period): number {
   const slot = slotOf(schedule, period);
   if (schedule.cron !== undefined) return instantOf(fireWallOf(schedule.cron, slot) ?? wallOf(slot), schedule.timezone);
-  return instantOf(wallOf(slot) + (schedule.time === undefined ? 0 : sinceMidnightMs(schedule.time)), schedule.timezone);
+  return instantOf(
+    wallOf(slot) + (schedule.time === undefined ? 0 : sinceMidnightMs(schedule.time)),
+    schedule.timezone,
+  );
 }
 
 /** The first scheduled period that is not before `from`. */
@@ -68,7 +83,8 @@ export function nextScheduled(schedule: Schedule, after: Period): Period | undef
 
 /** The scheduled periods from `from` on, oldest first. The caller bounds it. */
 export function* scheduledFrom(schedule: Schedule, from: Period): Generator<Period> {
-  for (let period = firstScheduled(schedule, from); period !== undefined; period = nextScheduled(schedule, period)) yield period;
+  for (let period = firstScheduled(schedule, from); period !== undefined; period = nextScheduled(schedule, period))
+    yield period;
 }
 
 /** The first `limit` scheduled periods of a range, both ends included. */

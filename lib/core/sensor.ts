@@ -52,28 +52,46 @@ function namingOfFields(pipeline: Pipeline, fields: Fields): Naming {
   const date = fieldOf(fields, 'date') ?? '';
   const hour = size === 'day' ? '' : (fieldOf(fields, 'hour') ?? '');
   if (date === '') {
-    return hour === '' || size === undefined ? { kind: 'undated' } : { kind: 'unreadable', reason: `it has hour ${show(hour)} but no date` };
+    return hour === '' || size === undefined
+      ? { kind: 'undated' }
+      : { kind: 'unreadable', reason: `it has hour ${show(hour)} but no date` };
   }
   const named = typeof date === 'string' ? parsePeriod(date) : undefined;
-  if (named === undefined) return { kind: 'unreadable', reason: `its date ${show(date)} cannot be read: write YYYY-MM-DD` };
+  if (named === undefined)
+    return { kind: 'unreadable', reason: `its date ${show(date)} cannot be read: write YYYY-MM-DD` };
   if (hour === '' || sizeOf(named) !== 'day') return fitted(pipeline, named);
-  const withHour = typeof hour === 'string' && /^\d\d?$/.test(hour.trim()) ? parsePeriod(`${named}T${hour.trim().padStart(2, '0')}`) : undefined;
-  return withHour === undefined ? { kind: 'unreadable', reason: `its hour ${show(hour)} cannot be read: write 0 to 23` } : fitted(pipeline, withHour);
+  const withHour =
+    typeof hour === 'string' && /^\d\d?$/.test(hour.trim())
+      ? parsePeriod(`${named}T${hour.trim().padStart(2, '0')}`)
+      : undefined;
+  return withHour === undefined
+    ? { kind: 'unreadable', reason: `its hour ${show(hour)} cannot be read: write 0 to 23` }
+    : fitted(pipeline, withHour);
 }
 
 /** A row's key, and the period that its suffix or else its fields name. */
-export function identify(pipeline: Pipeline, name: string, fields: Fields): { readonly key: string; readonly naming: Naming } {
+export function identify(
+  pipeline: Pipeline,
+  name: string,
+  fields: Fields,
+): { readonly key: string; readonly naming: Naming } {
   const known = keysOf(allRules(pipeline));
   const cut = name.lastIndexOf('#');
   const [key, suffix] = [name.slice(0, cut), name.slice(cut + 1)];
-  if (cut < 0 || known.includes(name) || !(known.includes(key) || /^\d/.test(suffix))) return { key: name, naming: namingOfFields(pipeline, fields) };
+  if (cut < 0 || known.includes(name) || !(known.includes(key) || /^\d/.test(suffix)))
+    return { key: name, naming: namingOfFields(pipeline, fields) };
   const period = parsePeriod(suffix);
   const reason = `its suffix ${show(suffix)} cannot be read: write #YYYY-MM-DD or #YYYY-MM-DDTHH`;
   return { key, naming: period === undefined ? { kind: 'unreadable', reason } : fitted(pipeline, period) };
 }
 
-const containing = (period: Period): Period[] => [...new Set([period, truncate(period, 'hour'), truncate(period, 'day')])];
-const spellings = (key: string, period: Period): string[] => [`${key}#${period}`, `${key}#${period.replaceAll('-', '')}`];
+const containing = (period: Period): Period[] => [
+  ...new Set([period, truncate(period, 'hour'), truncate(period, 'day')]),
+];
+const spellings = (key: string, period: Period): string[] => [
+  `${key}#${period}`,
+  `${key}#${period.replaceAll('-', '')}`,
+];
 
 /** Every row that a rule on one of these keys could read for the period. */
 export function sensorNames(keys: readonly string[], period: Period): string[] {

@@ -57,7 +57,11 @@ export function upstreamOf({ id, period, needed, runs, outOfDate, dryRun }: Evid
     .map((run) => ({ period: run.period, reason: run.attempts.at(-1)?.reason ?? 'no reason was given' }));
   const reason = (): string => {
     if (needed.length === 0) return `${id} is not scheduled for ${period}`;
-    if (failed.length > 0) return `${id} failed for ${listSome(failed.map((one) => one.period), 3)}`;
+    if (failed.length > 0)
+      return `${id} failed for ${listSome(
+        failed.map((one) => one.period),
+        3,
+      )}`;
     if (rerunning.length > 0) return `${id} is being rerun for ${listSome(rerunning, 3)}`;
     if (missing.length > 0) return `${id} has not succeeded for ${listSome(missing, 3)}`;
     return outOfDate ? `${id} is about to be rerun for ${period}` : `${id} has succeeded for ${period}`;

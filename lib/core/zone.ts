@@ -5,7 +5,8 @@ import type { ClockTime } from './pipeline.js';
 
 // A wall time is what a zone's clocks read, held as the epoch milliseconds at which UTC reads the same.
 
-const zoned = (ms: number, zone: string): Temporal.ZonedDateTime => Temporal.Instant.fromEpochMilliseconds(ms).toZonedDateTimeISO(zone);
+const zoned = (ms: number, zone: string): Temporal.ZonedDateTime =>
+  Temporal.Instant.fromEpochMilliseconds(ms).toZonedDateTimeISO(zone);
 
 // One decision asks about the same few instants many times, and the library takes tens of microseconds for each.
 const offsetAt = memo((instantMs: number, zone: string) => zoned(instantMs, zone).offsetNanoseconds / 1e6);
@@ -33,7 +34,8 @@ export function sinceMidnightMs(time: ClockTime): number {
 /** The first instant after `afterMs` at which the zone's clocks read `time`. */
 export function nextClockTime(afterMs: number, time: ClockTime, zone: string): number {
   if (time.startsWith(':')) {
-    const minutesToGo = (ms: number): number => (Number(time.slice(1)) - new Date(wallAt(ms, zone)).getUTCMinutes() + 60) % 60;
+    const minutesToGo = (ms: number): number =>
+      (Number(time.slice(1)) - new Date(wallAt(ms, zone)).getUTCMinutes() + 60) % 60;
     const from = (Math.floor(afterMs / MINUTE_MS) + 1) * MINUTE_MS;
     const guess = from + minutesToGo(from) * MINUTE_MS;
     // The guess is off only where the clocks moved by half an hour on the way.

@@ -2,7 +2,11 @@ import type { LookupAddress, LookupOptions } from 'node:dns';
 import { BlockList, isIP, type LookupFunction } from 'node:net';
 import { CallError } from './call-error.js';
 
-const BARRED_V4 = [['0.0.0.0', 8], ['127.0.0.0', 8], ['169.254.0.0', 16]] as const;
+const BARRED_V4 = [
+  ['0.0.0.0', 8],
+  ['127.0.0.0', 8],
+  ['169.254.0.0', 16],
+] as const;
 /** Mapped, compatible, translated and NAT64 addresses each carry an IPv4 address in their last 32 bits. */
 const V4_CARRIERS = ['::ffff:', '::', '::ffff:0:', '64:ff9b::'];
 
@@ -24,11 +28,16 @@ export function isBarredAddress(host: string): boolean {
 }
 
 export function barredError(host: string): Error {
-  return new CallError('rejected', `${host} is a loopback, link-local or unspecified address, which a deployed job may not call`);
+  return new CallError(
+    'rejected',
+    `${host} is a loopback, link-local or unspecified address, which a deployed job may not call`,
+  );
 }
 
 /** The socket connects to the very addresses that were checked, so a name cannot change its answer in between. */
-export function guardedLookup(resolve: (host: string, options: LookupOptions & { all: true }) => Promise<LookupAddress[]>): LookupFunction {
+export function guardedLookup(
+  resolve: (host: string, options: LookupOptions & { all: true }) => Promise<LookupAddress[]>,
+): LookupFunction {
   return (host, options, callback) => {
     resolve(host, { ...options, all: true }).then(
       (found) => {

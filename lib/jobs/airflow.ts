@@ -18,7 +18,16 @@ interface Api {
 
 const IN_FLIGHT = ['queued', 'running'];
 const API_SUFFIX = /\/api\/(v[12])$/;
-const REQUEST_KEYS = ['conf', 'dag_run_id', 'logical_date', 'execution_date', 'data_interval_start', 'data_interval_end', 'run_after', 'note'];
+const REQUEST_KEYS = [
+  'conf',
+  'dag_run_id',
+  'logical_date',
+  'execution_date',
+  'data_interval_start',
+  'data_interval_end',
+  'run_after',
+  'note',
+];
 
 function rootOf(config: AirflowConfig): string {
   return baseOf(config.url).replace(API_SUFFIX, '');
@@ -28,10 +37,18 @@ function rootOf(config: AirflowConfig): string {
 async function askVersion(session: AirflowSession): Promise<Version> {
   const serves = async (version: Version): Promise<boolean | undefined> => {
     try {
-      return 'version' in (await jsonCall(session, `${rootOf(session.config)}/api/${version}/version`, session.config.headers));
+      return (
+        'version' in
+        (await jsonCall(session, `${rootOf(session.config)}/api/${version}/version`, session.config.headers))
+      );
     } catch (error) {
       if (hasCode(error, 401, 403)) return undefined;
-      if (error instanceof CallError && typeof error.code === 'number' && (error.fate === 'rejected' || error.code < 300)) return false;
+      if (
+        error instanceof CallError &&
+        typeof error.code === 'number' &&
+        (error.fate === 'rejected' || error.code < 300)
+      )
+        return false;
       throw error;
     }
   };
@@ -43,7 +60,9 @@ async function logIn(session: AirflowSession, version: Version): Promise<Record<
   const { username, password = '', headers } = session.config;
   if (username === undefined) return {};
   if (version === 'v1') return { authorization: basicAuthorization(session, username, password) };
-  const token = textOf((await jsonCall(session, `${rootOf(session.config)}/auth/token`, headers, { username, password })).access_token);
+  const token = textOf(
+    (await jsonCall(session, `${rootOf(session.config)}/auth/token`, headers, { username, password })).access_token,
+  );
   if (!token) throw new CallError('rejected', "Airflow's /auth/token gave no access_token");
   session.blanker.hide(token);
   return { authorization: `Bearer ${token}` };
@@ -59,7 +78,9 @@ async function connect(session: AirflowSession, known?: unknown): Promise<Api> {
     return { version, dag: (path, body) => jsonCall(session, dagUrl + path, headers, body) };
   } catch (cause) {
     // However these calls fail, they have started nothing.
-    throw cause instanceof CallError && cause.fate === 'rejected' ? cause : new CallError('refused', messageOf(cause), { cause });
+    throw cause instanceof CallError && cause.fate === 'rejected'
+      ? cause
+      : new CallError('refused', messageOf(cause), { cause });
   }
 }
 
@@ -70,18 +91,28 @@ function requestOf({ config, call, blanker }: AirflowSession): JsonObject & { da
   const written = textOf(given.dag_run_id);
   const name = written && blanker.blank(written) === written ? written : `interlock__${call.period}`;
   // The run's id is the idempotency token, so it must differ from attempt to attempt even where the file names one.
-  return { ...given, conf: { ...objectOf(given.conf), ...config.conf }, dag_run_id: name.includes(call.runId) ? name : `${name}__${call.runId}` };
+  return {
+    ...given,
+    conf: { ...objectOf(given.conf), ...config.conf },
+    dag_run_id: name.includes(call.runId) ? name : `${name}__${call.runId}`,
+  };
 }
 
 function handleOf(config: AirflowConfig, version: Version, id: string): JobHandle {
   const run = version === 'v1' ? `grid?dag_run_id=${encodeURIComponent(id)}` : `runs/${encodeURIComponent(id)}`;
-  return { id, link: `${withoutLogin(rootOf(config))}/dags/${encodeURIComponent(config.dagId)}/${run}`, data: { apiVersion: version } };
+  return {
+    id,
+    link: `${withoutLogin(rootOf(config))}/dags/${encodeURIComponent(config.dagId)}/${run}`,
+    data: { apiVersion: version },
+  };
 }
 
 /** A paused DAG accepts a run and never gets on with it. Not being able to ask changes nothing about the run, so that gives no note. */
 async function pauseNote({ dagId }: AirflowConfig, api: Api): Promise<{ note?: string }> {
   const dag = await api.dag('').catch(() => undefined);
-  return dag?.is_paused === true ? { note: `the DAG ${dagId} is paused: its run will not go on until it is unpaused` } : {};
+  return dag?.is_paused === true
+    ? { note: `the DAG ${dagId} is paused: its run will not go on until it is unpaused` }
+    : {};
 }
 
 export const airflow: JobType<AirflowConfig> = {
@@ -94,10 +125,16 @@ export const airflow: JobType<AirflowConfig> = {
       if (!hasCode(conflict, 409)) throw conflict;
       // Either an earlier call of this attempt made the run, or another run has its logical date.
       await api.dag(`/dagRuns/${encodeURIComponent(request.dag_run_id)}`).catch((cause: unknown) => {
-        throw hasCode(cause, 404) ? conflict : new CallError('lost', `${conflict.message}; then ${messageOf(cause)}`, { cause });
+        throw hasCode(cause, 404)
+          ? conflict
+          : new CallError('lost', `${conflict.message}; then ${messageOf(cause)}`, { cause });
       });
     }
-    return { kind: 'started', handle: handleOf(session.config, api.version, request.dag_run_id), ...(await pauseNote(session.config, api)) };
+    return {
+      kind: 'started',
+      handle: handleOf(session.config, api.version, request.dag_run_id),
+      ...(await pauseNote(session.config, api)),
+    };
   },
 
   async check(session, handle) {

@@ -37,7 +37,11 @@ interface SdkError extends NodeJS.ErrnoException {
 
 function neverConnected(error: SdkError): boolean {
   if (error instanceof AggregateError) return (error.errors as SdkError[]).every(neverConnected);
-  return error.syscall === 'connect' || error.syscall === 'getaddrinfo' || error.message.includes('did not establish a connection');
+  return (
+    error.syscall === 'connect' ||
+    error.syscall === 'getaddrinfo' ||
+    error.message.includes('did not establish a connection')
+  );
 }
 
 function fateOf(error: SdkError): Fate {
@@ -60,9 +64,16 @@ export async function awsCall<C extends Client, Output>(
 ): Promise<Output & { region: string }> {
   const region = /^arn:[^:]+:[^:]+:([^:]+):/.exec(target ?? '')?.[1];
   const maxAttempts = /^(Get|Describe|List)/.test(action) ? 2 : 1;
-  const client = new Service({ maxAttempts, requestHandler: { connectionTimeout: CONNECT_MS }, ...(region !== undefined && { region }) });
+  const client = new Service({
+    maxAttempts,
+    requestHandler: { connectionTimeout: CONNECT_MS },
+    ...(region !== undefined && { region }),
+  });
   try {
-    return await within(session.callMs(), action, async (abortSignal) => ({ region: await client.config.region(), ...(await send(client, { abortSignal })) }));
+    return await within(session.callMs(), action, async (abortSignal) => ({
+      region: await client.config.region(),
+      ...(await send(client, { abortSignal })),
+    }));
   } catch (cause) {
     if (cause instanceof CallError || !(cause instanceof Error)) throw cause;
     const named = cause.name === 'Error' || cause.name === messageOf(cause) ? '' : `${cause.name}: `;
@@ -73,6 +84,10 @@ export async function awsCall<C extends Client, Output>(
 }
 
 export function consoleLink(region: string, service: string, fragment: string): string {
-  const host = region.startsWith('cn-') ? 'amazonaws.cn' : region.startsWith('us-gov-') ? 'amazonaws-us-gov.com' : 'aws.amazon.com';
+  const host = region.startsWith('cn-')
+    ? 'amazonaws.cn'
+    : region.startsWith('us-gov-')
+      ? 'amazonaws-us-gov.com'
+      : 'aws.amazon.com';
   return `https://${region}.console.${host}/${service}/home?region=${region}#/${fragment}`;
 }

@@ -38,7 +38,10 @@ function formsOf(secret: string): string[] {
     jsonEscaped(value),
     jsonEscaped(jsonEscaped(value)),
     jsonEscaped(value).replaceAll('/', '\\/'),
-    jsonEscaped(value).replace(/[\u0080-\uffff]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`),
+    jsonEscaped(value).replace(
+      /[\u0080-\uffff]/g,
+      (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+    ),
     inXml(value),
     Buffer.from(value).toString('base64'),
   ]);
@@ -49,10 +52,14 @@ function formsOf(secret: string): string[] {
 export function createBlanker(): Blanker {
   let longestFirst: string[] = [];
   const blank = (text: string, minChars = 1): string =>
-    longestFirst.filter((form) => form.length >= minChars).reduce((blanked, form) => blanked.replaceAll(form, BLANK), text);
+    longestFirst
+      .filter((form) => form.length >= minChars)
+      .reduce((blanked, form) => blanked.replaceAll(form, BLANK), text);
   return {
     hide(secret) {
-      longestFirst = [...new Set([...longestFirst, ...formsOf(secret)])].sort((one, other) => other.length - one.length);
+      longestFirst = [...new Set([...longestFirst, ...formsOf(secret)])].sort(
+        (one, other) => other.length - one.length,
+      );
     },
     blank,
     blankCut(text) {

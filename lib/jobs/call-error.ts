@@ -10,7 +10,11 @@ export class CallError extends Error {
   /** An AWS error's name, or an HTTP status. */
   readonly code?: string | number;
 
-  constructor(fate: Fate, message: string, options: { readonly code?: string | number; readonly cause?: unknown } = {}) {
+  constructor(
+    fate: Fate,
+    message: string,
+    options: { readonly code?: string | number; readonly cause?: unknown } = {},
+  ) {
     super(message, { cause: options.cause });
     this.fate = fate;
     this.code = options.code;

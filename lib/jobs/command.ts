@@ -31,9 +31,15 @@ function launch({ call, config, secrets }: Session<CommandConfig>): ChildProcess
   // A shell line is filled afresh from the text as written, so that its values travel beside it and not in it.
   const written = call.job.type === 'command' ? call.job.config.command : config.command;
   const quote = throughEnvironment(values, (name) => Object.hasOwn(secrets, name));
-  const [file = '', ...words] = typeof written === 'string' ? ['/bin/sh', '-c', fillText(written, lookup, quote)] : config.command;
-  const env = { ...process.env, ...values, ...Object.fromEntries(EXPORTED.map((name) => [`INTERLOCK_${name}`, lookup(name)])) };
-  if ([file, ...words, ...Object.values(values)].some((text) => text.includes('\0'))) throw new CallError('rejected', 'the command holds a NUL character');
+  const [file = '', ...words] =
+    typeof written === 'string' ? ['/bin/sh', '-c', fillText(written, lookup, quote)] : config.command;
+  const env = {
+    ...process.env,
+    ...values,
+    ...Object.fromEntries(EXPORTED.map((name) => [`INTERLOCK_${name}`, lookup(name)])),
+  };
+  if ([file, ...words, ...Object.values(values)].some((text) => text.includes('\0')))
+    throw new CallError('rejected', 'the command holds a NUL character');
   try {
     return spawn(file, words, { env, detached: true, stdio: ['ignore', 'pipe', 'pipe'] });
   } catch (cause) {
@@ -43,7 +49,9 @@ function launch({ call, config, secrets }: Session<CommandConfig>): ChildProcess
 
 function notStarted(cause: unknown): CallError {
   const short = ['EAGAIN', 'EMFILE', 'ENFILE', 'ENOMEM'].includes((cause as NodeJS.ErrnoException).code ?? '');
-  return new CallError(short ? 'refused' : 'rejected', `the command could not be started: ${messageOf(cause)}`, { cause });
+  return new CallError(short ? 'refused' : 'rejected', `the command could not be started: ${messageOf(cause)}`, {
+    cause,
+  });
 }
 
 /** The children that are running. Each leads a process group of its own, which a Ctrl-C at the terminal does not reach. */
@@ -109,7 +117,11 @@ export const command: JobType<CommandConfig> = {
     const judge = (): ReturnType<typeof failed> => {
       if (timedOut) return failed(reason(`was stopped at its timeout of ${limitMs / 1000} s`), 'TIMEOUT');
       if (code === null) return failed(reason(`was ended by ${signal}`), 'TRANSIENT');
-      return code === 0 ? succeeded() : failed(reason(`exited with code ${code}`), CANNOT_RUN.includes(code) ? 'PERMANENT' : undefined, { exitCode: code });
+      return code === 0
+        ? succeeded()
+        : failed(reason(`exited with code ${code}`), CANNOT_RUN.includes(code) ? 'PERMANENT' : undefined, {
+            exitCode: code,
+          });
     };
     return { kind: 'finished', outcome: { ...judge().outcome, log: output } };
   },

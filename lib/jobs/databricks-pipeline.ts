@@ -9,7 +9,16 @@ import { ending, failed, requireId, running, succeeded, type Session } from './s
 
 type PipelineSession = Session<DatabricksConfig>;
 
-const IN_FLIGHT = ['QUEUED', 'CREATED', 'WAITING_FOR_RESOURCES', 'INITIALIZING', 'RESETTING', 'SETTING_UP_TABLES', 'RUNNING', 'STOPPING'];
+const IN_FLIGHT = [
+  'QUEUED',
+  'CREATED',
+  'WAITING_FOR_RESOURCES',
+  'INITIALIZING',
+  'RESETTING',
+  'SETTING_UP_TABLES',
+  'RUNNING',
+  'STOPPING',
+];
 /** Kept small: an update carries no marker, so a wider margin could take the previous attempt's update for this one's. */
 const CLOCK_MARGIN_MS = 2000;
 
@@ -19,7 +28,12 @@ function updatesPath({ pipelineId = '' }: DatabricksConfig): string {
 
 function callUpdates(session: PipelineSession, suffix: string, body?: JsonObject): Promise<JsonObject> {
   const { config } = session;
-  return jsonCall(session, `${baseOf(config.workspaceUrl)}/api/2.0/${updatesPath(config)}${suffix}`, config.headers, body);
+  return jsonCall(
+    session,
+    `${baseOf(config.workspaceUrl)}/api/2.0/${updatesPath(config)}${suffix}`,
+    config.headers,
+    body,
+  );
 }
 
 function handleOf({ config }: PipelineSession, id: string): JobHandle {
@@ -27,9 +41,18 @@ function handleOf({ config }: PipelineSession, id: string): JobHandle {
 }
 
 /** Newest first. */
-async function listUpdates(session: PipelineSession, token?: string): Promise<{ updates: JsonObject[]; next: string | undefined }> {
-  const page = await callUpdates(session, `?max_results=100${token === undefined ? '' : `&page_token=${encodeURIComponent(token)}`}`);
-  return { updates: Array.isArray(page.updates) ? (page.updates as Json[]).map(objectOf) : [], next: textOf(page.next_page_token) };
+async function listUpdates(
+  session: PipelineSession,
+  token?: string,
+): Promise<{ updates: JsonObject[]; next: string | undefined }> {
+  const page = await callUpdates(
+    session,
+    `?max_results=100${token === undefined ? '' : `&page_token=${encodeURIComponent(token)}`}`,
+  );
+  return {
+    updates: Array.isArray(page.updates) ? (page.updates as Json[]).map(objectOf) : [],
+    next: textOf(page.next_page_token),
+  };
 }
 
 export async function startUpdate(session: PipelineSession): Promise<StartResult> {
@@ -38,7 +61,8 @@ export async function startUpdate(session: PipelineSession): Promise<StartResult
     return { kind: 'started', handle: handleOf(session, requireId(textOf(reply.update_id), 'the start of an update')) };
   } catch (error) {
     // A pipeline runs one update at a time.
-    if (error instanceof CallError && (error.code === 409 || /an active update/i.test(error.message))) return { kind: 'refused', reason: error.message };
+    if (error instanceof CallError && (error.code === 409 || /an active update/i.test(error.message)))
+      return { kind: 'refused', reason: error.message };
     throw error;
   }
 }
@@ -51,7 +75,8 @@ export function findUpdate(session: PipelineSession): Promise<FindResult> {
     const runs = updates.map((update) => {
       const id = textOf(update.update_id);
       const createdMs = Number(update.creation_time);
-      const ours = id !== undefined && createdMs >= sinceMs && update.cause === 'API_CALL' && update.validate_only !== true;
+      const ours =
+        id !== undefined && createdMs >= sinceMs && update.cause === 'API_CALL' && update.validate_only !== true;
       return { createdMs, handle: ours ? handleOf(session, id) : undefined };
     });
     return { runs, next };
@@ -68,5 +93,10 @@ export async function checkUpdate(session: PipelineSession, handle: JobHandle): 
   const next = updates[updates.findIndex((update) => update.update_id === handle.id) - 1];
   const retryId = next?.cause === 'RETRY_ON_FAILURE' ? textOf(next.update_id) : undefined;
   if (retryId === undefined) return failed(ending('the pipeline update', state), 'TRANSIENT');
-  return { kind: 'running', handle: handleOf(session, retryId), note: `Databricks is retrying the update by itself, as ${retryId}`, againMs: 1000 };
+  return {
+    kind: 'running',
+    handle: handleOf(session, retryId),
+    note: `Databricks is retrying the update by itself, as ${retryId}`,
+    againMs: 1000,
+  };
 }

@@ -19,7 +19,8 @@ async function startRun(session: Session<DatabricksConfig>): Promise<StartResult
   const { config, call } = session;
   const body = configObject('body', config.body);
   const jobId = config.jobId ?? textOf(body.job_id);
-  if (jobId === undefined || !/^\d+$/.test(jobId)) throw new CallError('rejected', `a Databricks job id is a whole number, not ${jobId ?? 'nothing'}`);
+  if (jobId === undefined || !/^\d+$/.test(jobId))
+    throw new CallError('rejected', `a Databricks job id is a whole number, not ${jobId ?? 'nothing'}`);
   const request = {
     ...body,
     ...(config.arguments && { job_parameters: { ...objectOf(body.job_parameters), ...config.arguments } }),
@@ -28,8 +29,14 @@ async function startRun(session: Session<DatabricksConfig>): Promise<StartResult
     idempotency_token: call.runId,
   };
   const base = baseOf(config.workspaceUrl);
-  const id = requireId(textOf((await jsonCall(session, `${base}/api/2.2/jobs/run-now`, config.headers, request)).run_id), 'run-now');
-  return { kind: 'started', handle: { id, link: `${withoutLogin(base)}/jobs/${jobId}/runs/${encodeURIComponent(id)}` } };
+  const id = requireId(
+    textOf((await jsonCall(session, `${base}/api/2.2/jobs/run-now`, config.headers, request)).run_id),
+    'run-now',
+  );
+  return {
+    kind: 'started',
+    handle: { id, link: `${withoutLogin(base)}/jobs/${jobId}/runs/${encodeURIComponent(id)}` },
+  };
 }
 
 /** A reply has `status`, the older `state`, or both. */
@@ -50,11 +57,18 @@ function judgeRun(run: JsonObject): CheckResult {
 export const databricks: JobType<DatabricksConfig> = {
   start: (session) => (session.config.pipelineId === undefined ? startRun(session) : startUpdate(session)),
 
-  find: (session) => (session.config.pipelineId === undefined ? Promise.resolve({ kind: 'repeat' }) : findUpdate(session)),
+  find: (session) =>
+    session.config.pipelineId === undefined ? Promise.resolve({ kind: 'repeat' }) : findUpdate(session),
 
   async check(session, handle) {
     const { workspaceUrl, headers, pipelineId } = session.config;
     if (pipelineId !== undefined) return checkUpdate(session, handle);
-    return judgeRun(await jsonCall(session, `${baseOf(workspaceUrl)}/api/2.2/jobs/runs/get?run_id=${encodeURIComponent(handle.id)}`, headers));
+    return judgeRun(
+      await jsonCall(
+        session,
+        `${baseOf(workspaceUrl)}/api/2.2/jobs/runs/get?run_id=${encodeURIComponent(handle.id)}`,
+        headers,
+      ),
+    );
   },
 };

@@ -1,4 +1,9 @@
-import { EMRServerlessClient, GetJobRunCommand, StartJobRunCommand, type SparkSubmit } from '@aws-sdk/client-emr-serverless';
+import {
+  EMRServerlessClient,
+  GetJobRunCommand,
+  StartJobRunCommand,
+  type SparkSubmit,
+} from '@aws-sdk/client-emr-serverless';
 import type { EmrServerlessConfig } from '../core/job-config.js';
 import { awsCall, consoleLink } from './aws-call.js';
 import { CallError, hasCode } from './call-error.js';
@@ -16,9 +21,12 @@ function isList(value: unknown): value is readonly string[] {
 function sparkSubmit({ entryPoint, arguments: given }: EmrServerlessConfig): SparkSubmit {
   const spark = isList(given) ? { ...sparkArguments(), applicationArguments: [...given] } : sparkArguments(given);
   const { application, submitOptions, applicationArguments } = spark;
-  if ((entryPoint ?? application) === undefined) throw new CallError('rejected', 'an emr-serverless job needs entryPoint, or arguments with --jar');
+  if ((entryPoint ?? application) === undefined)
+    throw new CallError('rejected', 'an emr-serverless job needs entryPoint, or arguments with --jar');
   // The service takes the options as one string, and splits it again.
-  const parameters = submitOptions.map((word) => (/[\s"']/.test(word) ? `"${word.replace(/["\\]/g, '\\$&')}"` : word)).join(' ');
+  const parameters = submitOptions
+    .map((word) => (/[\s"']/.test(word) ? `"${word.replace(/["\\]/g, '\\$&')}"` : word))
+    .join(' ');
   return {
     entryPoint: entryPoint ?? application,
     entryPointArguments: applicationArguments.length > 0 ? applicationArguments : undefined,
@@ -37,7 +45,10 @@ export const emrServerless: JobType<EmrServerlessConfig> = {
       jobDriver: { sparkSubmit: sparkSubmit(config) },
     });
     try {
-      const reply = await awsCall(session, EMRServerlessClient, { action: 'StartJobRun', send: (client, options) => client.send(request, options) });
+      const reply = await awsCall(session, EMRServerlessClient, {
+        action: 'StartJobRun',
+        send: (client, options) => client.send(request, options),
+      });
       const id = requireId(reply.jobRunId, 'StartJobRun');
       // A run's own page is in an EMR Studio, whose address the service does not give.
       const link = consoleLink(reply.region, 'emr', 'serverless');
@@ -53,7 +64,10 @@ export const emrServerless: JobType<EmrServerlessConfig> = {
 
   async check(session, handle) {
     const request = new GetJobRunCommand({ applicationId: session.config.applicationId, jobRunId: handle.id });
-    const { jobRun } = await awsCall(session, EMRServerlessClient, { action: 'GetJobRun', send: (client, options) => client.send(request, options) });
+    const { jobRun } = await awsCall(session, EMRServerlessClient, {
+      action: 'GetJobRun',
+      send: (client, options) => client.send(request, options),
+    });
     const state = jobRun?.state;
     if (state === 'SUCCESS') return succeeded();
     if (state !== 'FAILED' && state !== 'CANCELLED') return running(state, IN_FLIGHT);

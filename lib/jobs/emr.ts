@@ -19,7 +19,8 @@ const FAILURES = new Map<string, FailureCategory | undefined>([
 const MAX_NAME_CHARS = 200;
 
 function stepWords({ command, arguments: given }: EmrConfig): string[] {
-  if (command !== undefined) return [...(typeof command === 'string' ? shellWords(command) : command), ...asWords(Object.entries(given ?? {}))];
+  if (command !== undefined)
+    return [...(typeof command === 'string' ? shellWords(command) : command), ...asWords(Object.entries(given ?? {}))];
   const { application, submitOptions, applicationArguments } = sparkArguments(given);
   if (application === undefined) throw new CallError('rejected', 'an emr job needs command, or arguments with --jar');
   return ['spark-submit', ...submitOptions, application, ...applicationArguments];
@@ -36,10 +37,15 @@ export const emr: JobType<EmrConfig> = {
     const Name = `${(config.stepName ?? `${call.pipelineId} ${call.period}`).slice(0, MAX_NAME_CHARS)} [${call.runId}]`;
     const request = new AddJobFlowStepsCommand({
       JobFlowId: config.clusterId,
-      Steps: [{ Name, ActionOnFailure: 'CONTINUE', HadoopJarStep: { Jar: 'command-runner.jar', Args: stepWords(config) } }],
+      Steps: [
+        { Name, ActionOnFailure: 'CONTINUE', HadoopJarStep: { Jar: 'command-runner.jar', Args: stepWords(config) } },
+      ],
     });
     try {
-      const { StepIds, region } = await awsCall(session, EMRClient, { action: 'AddJobFlowSteps', send: (client, options) => client.send(request, options) });
+      const { StepIds, region } = await awsCall(session, EMRClient, {
+        action: 'AddJobFlowSteps',
+        send: (client, options) => client.send(request, options),
+      });
       return { kind: 'started', handle: handleOf(config, region, requireId(StepIds?.[0], 'AddJobFlowSteps')) };
     } catch (error) {
       // A full queue of steps is reported as bad input.
@@ -54,7 +60,10 @@ export const emr: JobType<EmrConfig> = {
     const { config, call } = session;
     return searchListing(call.firstTriedMs, async (Marker) => {
       const request = new ListStepsCommand({ ClusterId: config.clusterId, Marker });
-      const page = await awsCall(session, EMRClient, { action: 'ListSteps', send: (client, options) => client.send(request, options) });
+      const page = await awsCall(session, EMRClient, {
+        action: 'ListSteps',
+        send: (client, options) => client.send(request, options),
+      });
       const runs = (page.Steps ?? []).map(({ Id, Name, Status }) => ({
         createdMs: Status?.Timeline?.CreationDateTime?.getTime(),
         handle: Id !== undefined && Name?.endsWith(`[${call.runId}]`) ? handleOf(config, page.region, Id) : undefined,
@@ -65,7 +74,10 @@ export const emr: JobType<EmrConfig> = {
 
   async check(session, handle) {
     const request = new DescribeStepCommand({ ClusterId: session.config.clusterId, StepId: handle.id });
-    const { Step } = await awsCall(session, EMRClient, { action: 'DescribeStep', send: (client, options) => client.send(request, options) });
+    const { Step } = await awsCall(session, EMRClient, {
+      action: 'DescribeStep',
+      send: (client, options) => client.send(request, options),
+    });
     const { State: state, FailureDetails: why, StateChangeReason: change } = Step?.Status ?? {};
     if (state === 'COMPLETED') return succeeded();
     if (state === undefined || !FAILURES.has(state)) return running(state, IN_FLIGHT);

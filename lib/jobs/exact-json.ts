@@ -16,7 +16,11 @@ export function parseExact(text: string): Json | undefined {
   } catch {
     return undefined;
   }
-  return JSON.parse(text.replace(STRING_OR_NUMBER, (token) => (/^-?\d{16,}$/.test(token) ? JSON.stringify(exactInteger(token)) : token))) as Json;
+  return JSON.parse(
+    text.replace(STRING_OR_NUMBER, (token) =>
+      /^-?\d{16,}$/.test(token) ? JSON.stringify(exactInteger(token)) : token,
+    ),
+  ) as Json;
 }
 
 export function writeExact(value: Json): string {
@@ -36,7 +40,8 @@ export function objectOf(value: Json | undefined): JsonObject {
 /** The config value `key`, which is JSON text or data, as JSON text. */
 export function configJson(key: string, value: Json = {}): string {
   if (typeof value !== 'string') return JSON.stringify(value);
-  if (parseExact(value) === undefined) throw new CallError('rejected', `job.config.${key} is not JSON once its variables are filled in`);
+  if (parseExact(value) === undefined)
+    throw new CallError('rejected', `job.config.${key} is not JSON once its variables are filled in`);
   return value;
 }
 

@@ -49,7 +49,11 @@ export function exchange({ what, method, url, headers, body, limitMs, guardAddre
   const secure = url.protocol === 'https:';
   const options = {
     method,
-    headers: { 'user-agent': 'interlock', ...headers, ...(body !== undefined && { 'content-length': Buffer.byteLength(body) }) },
+    headers: {
+      'user-agent': 'interlock',
+      ...headers,
+      ...(body !== undefined && { 'content-length': Buffer.byteLength(body) }),
+    },
     agent: false,
     ...(guardAddresses && { lookup: guardedLookup(lookup) }),
   };
@@ -60,12 +64,20 @@ export function exchange({ what, method, url, headers, body, limitMs, guardAddre
     let connected = false;
     let reply: IncomingMessage | undefined;
     const outgoing = (secure ? secureRequest : plainRequest)(url, options);
-    const timer = setTimeout(() => end(new Error(`no ${connected ? 'answer' : 'connection'} within ${limitMs / 1000} s`), 'timed-out'), limitMs);
+    const timer = setTimeout(
+      () => end(new Error(`no ${connected ? 'answer' : 'connection'} within ${limitMs / 1000} s`), 'timed-out'),
+      limitMs,
+    );
 
     function end(cause?: Error, fate: 'lost' | 'timed-out' = 'lost'): void {
       clearTimeout(timer);
       if (reply !== undefined) {
-        resolve({ status: reply.statusCode ?? 0, headers: reply.headers, text: Buffer.concat(chunks).toString(), cut: cause !== undefined });
+        resolve({
+          status: reply.statusCode ?? 0,
+          headers: reply.headers,
+          text: Buffer.concat(chunks).toString(),
+          cut: cause !== undefined,
+        });
       } else if (cause instanceof CallError) reject(cause);
       else reject(new CallError(connected ? fate : 'refused', `${what} failed: ${networkMessage(cause)}`, { cause }));
       outgoing.destroy();

@@ -30,10 +30,16 @@ function levelOf(line: string, opensEvent: boolean): string | undefined {
 
 /** The line of a log event that shows a run to have failed, if there is one. */
 export function failingLine(stream: 'driver' | 'rca', message: string, ignore: readonly string[]): string | undefined {
-  const mentions = (line: string, texts: readonly string[]): boolean => texts.some((text) => text !== '' && line.includes(text));
+  const mentions = (line: string, texts: readonly string[]): boolean =>
+    texts.some((text) => text !== '' && line.includes(text));
   if (stream === 'rca') return message.includes(ROOT_CAUSE_EVENT) && !mentions(message, ignore) ? message : undefined;
   return message
     .trim()
     .split(/\r?\n/)
-    .find((line, index) => ['ERROR', 'FATAL'].includes(levelOf(line, index === 0) ?? '') && !mentions(line, HARMLESS) && !mentions(line, ignore));
+    .find(
+      (line, index) =>
+        ['ERROR', 'FATAL'].includes(levelOf(line, index === 0) ?? '') &&
+        !mentions(line, HARMLESS) &&
+        !mentions(line, ignore),
+    );
 }

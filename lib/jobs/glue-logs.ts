@@ -33,13 +33,24 @@ function placesOf(run: Run, job: Job | undefined): Place[] {
   const settings = { ...job?.DefaultArguments, ...run.Arguments, ...job?.NonOverridableArguments };
   const security = run.SecurityConfiguration ?? job?.SecurityConfiguration;
   const role = job?.Role?.split('/').at(-1);
-  const [prefix, reported] = [settings['--custom-logGroup-prefix'], run.LogGroupName].map((name) => (name || DEFAULT_PREFIX).replace(/\/+$/, ''));
+  const [prefix, reported] = [settings['--custom-logGroup-prefix'], run.LogGroupName].map((name) =>
+    (name || DEFAULT_PREFIX).replace(/\/+$/, ''),
+  );
   const continuous = settings['--continuous-log-logGroup'] || `${DEFAULT_PREFIX}/logs-v2`;
-  const errorGroups = [`${prefix}/error`, `${reported}/error`, ...(security && role ? [`${prefix}/${security}-role/${role}/error`] : [])];
+  const errorGroups = [
+    `${prefix}/error`,
+    `${reported}/error`,
+    ...(security && role ? [`${prefix}/${security}-role/${role}/error`] : []),
+  ];
   const continuousGroups = [continuous, ...(security ? [`${continuous}-${security}`] : [])];
   const within = (groups: string[], custom: string | undefined): Place[] =>
-    [...new Set(groups)].flatMap((group) => [run.Id, ...(custom ? [custom] : [])].map((streamPrefix) => ({ group, streamPrefix })));
-  return [...within(errorGroups, settings['--custom-logStream-prefix']), ...within(continuousGroups, settings['--continuous-log-logStreamPrefix'])];
+    [...new Set(groups)].flatMap((group) =>
+      [run.Id, ...(custom ? [custom] : [])].map((streamPrefix) => ({ group, streamPrefix })),
+    );
+  return [
+    ...within(errorGroups, settings['--custom-logStream-prefix']),
+    ...within(continuousGroups, settings['--continuous-log-logStreamPrefix']),
+  ];
 }
 
 /** A prefix also matches executors, the progress bar and Glue's retries. A custom one may stand before the run's id or in place of it. */
@@ -64,10 +75,14 @@ async function searchPlace(session: Session<GlueConfig>, run: Run, place: Place)
   let nextToken: string | undefined;
   for (let pages = 0; pages < MAX_PAGES; pages++) {
     const request = new FilterLogEventsCommand({ ...query, nextToken });
-    const page = await awsCall(session, CloudWatchLogsClient, { action: 'FilterLogEvents', send: (client, options) => client.send(request, options) });
+    const page = await awsCall(session, CloudWatchLogsClient, {
+      action: 'FilterLogEvents',
+      send: (client, options) => client.send(request, options),
+    });
     for (const { logStreamName: stream = '', message = '' } of page.events ?? []) {
       const role = roleOf(stream, run, place);
-      const line = role === 'rca' || (role === 'driver' && mode === 'all') ? failingLine(role, message, ignore) : undefined;
+      const line =
+        role === 'rca' || (role === 'driver' && mode === 'all') ? failingLine(role, message, ignore) : undefined;
       if (line !== undefined) return { kind: 'hit', line, stream };
     }
     // An empty page is not the end. Only a missing token is.
@@ -78,11 +93,19 @@ async function searchPlace(session: Session<GlueConfig>, run: Run, place: Place)
 }
 
 function unreadable(what: string, error: unknown): LogVerdict {
-  return { kind: 'unavailable', reason: `${what}: ${messageOf(error)}`, passing: !(error instanceof CallError && error.fate === 'rejected') };
+  return {
+    kind: 'unavailable',
+    reason: `${what}: ${messageOf(error)}`,
+    passing: !(error instanceof CallError && error.fate === 'rejected'),
+  };
 }
 
 /** Looks for proof that a run which Glue calls SUCCEEDED failed. A hit anywhere counts, whatever else could not be read. */
-export async function searchLogs(session: Session<GlueConfig>, run: Run, readJob: () => Promise<Job | undefined>): Promise<LogVerdict> {
+export async function searchLogs(
+  session: Session<GlueConfig>,
+  run: Run,
+  readJob: () => Promise<Job | undefined>,
+): Promise<LogVerdict> {
   const gaps: LogVerdict[] = [];
   const job = await readJob().catch((error: unknown) => void gaps.push(unreadable("the job's log settings", error)));
   const places = placesOf(run, job);
@@ -98,5 +121,7 @@ export async function searchLogs(session: Session<GlueConfig>, run: Run, readJob
   const gap = gaps.find((verdict) => verdict.kind === 'unavailable' && verdict.passing) ?? gaps[0];
   if (gap !== undefined) return gap;
   const groups = [...new Set(places.map(({ group }) => group))].join(', ');
-  return searched ? { kind: 'clean' } : { kind: 'unavailable', reason: `none of these log groups exists: ${groups}`, passing: false };
+  return searched
+    ? { kind: 'clean' }
+    : { kind: 'unavailable', reason: `none of these log groups exists: ${groups}`, passing: false };
 }

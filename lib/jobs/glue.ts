@@ -1,4 +1,10 @@
-import { GetJobCommand, GetJobRunCommand, GetJobRunsCommand, GlueClient, StartJobRunCommand } from '@aws-sdk/client-glue';
+import {
+  GetJobCommand,
+  GetJobRunCommand,
+  GetJobRunsCommand,
+  GlueClient,
+  StartJobRunCommand,
+} from '@aws-sdk/client-glue';
 import type { Job, JobRun, WorkerType } from '@aws-sdk/client-glue';
 import type { GlueConfig } from '../core/job-config.js';
 import type { CheckResult, FailureCategory, FindResult, JobHandle } from '../core/job.js';
@@ -30,7 +36,11 @@ const MAX_LOG_READS = 5;
 const LOG_BACKOFF_MS = 5000;
 
 function handleOf({ config }: GlueSession, region: string, id: string): JobHandle {
-  return { id, eventKey: eventKeyFor('glue', id), link: consoleLink(region, 'gluestudio', `job/${encodeURIComponent(config.jobName)}/run/${id}`) };
+  return {
+    id,
+    eventKey: eventKeyFor('glue', id),
+    link: consoleLink(region, 'gluestudio', `job/${encodeURIComponent(config.jobName)}/run/${id}`),
+  };
 }
 
 function numberIn(handle: JobHandle, key: string): number | undefined {
@@ -46,7 +56,10 @@ function endedMsOf(session: GlueSession, run: JobRun, handle: JobHandle): number
 function searchRuns(session: GlueSession, sinceMs: number, wanted: (run: JobRun) => boolean): Promise<FindResult> {
   return searchListing(sinceMs, async (NextToken) => {
     const request = new GetJobRunsCommand({ JobName: session.config.jobName, MaxResults: 200, NextToken });
-    const page = await awsCall(session, GlueClient, { action: 'GetJobRuns', send: (client, options) => client.send(request, options) });
+    const page = await awsCall(session, GlueClient, {
+      action: 'GetJobRuns',
+      send: (client, options) => client.send(request, options),
+    });
     const runs = (page.JobRuns ?? []).map((run) => ({
       createdMs: run.StartedOn?.getTime(),
       handle: run.Id !== undefined && wanted(run) ? handleOf(session, page.region, run.Id) : undefined,
@@ -63,7 +76,9 @@ function find(session: GlueSession): Promise<FindResult> {
 async function readJob(session: GlueSession): Promise<Job | undefined> {
   const request = new GetJobCommand({ JobName: session.config.jobName });
   try {
-    return (await awsCall(session, GlueClient, { action: 'GetJob', send: (client, options) => client.send(request, options) })).Job;
+    return (
+      await awsCall(session, GlueClient, { action: 'GetJob', send: (client, options) => client.send(request, options) })
+    ).Job;
   } catch (error) {
     if (error instanceof CallError && error.fate === 'rejected') return undefined;
     throw error;
@@ -77,17 +92,28 @@ async function awaitOwnRetry(session: GlueSession, run: JobRun, handle: JobHandl
   if (attempt >= (job === undefined ? MAX_GLUE_RETRIES : (job.MaxRetries ?? 0))) return undefined;
   const endedMs = endedMsOf(session, run, handle);
   const nextId = `${firstGlueRunId(handle.id)}_attempt_${attempt + 1}`;
-  const retry = await searchRuns(session, endedMs, (other) => other.Id !== handle.id && (other.Id === nextId || other.PreviousRunId === handle.id));
+  const retry = await searchRuns(
+    session,
+    endedMs,
+    (other) => other.Id !== handle.id && (other.Id === nextId || other.PreviousRunId === handle.id),
+  );
   if (retry.kind === 'error') return retry;
   if (retry.kind === 'found') {
     const next = await check(session, retry.handle);
     // The old handle stays when the retry cannot be read, and leads here again.
     if (next.kind === 'error') return next;
     const moved = { ...next, handle: next.handle ?? retry.handle };
-    return moved.kind === 'running' ? { note: `Glue is retrying the run by itself, as ${retry.handle.id}`, ...moved } : moved;
+    return moved.kind === 'running'
+      ? { note: `Glue is retrying the run by itself, as ${retry.handle.id}`, ...moved }
+      : moved;
   }
   if (session.now() >= endedMs + RETRY_GAP_MS) return undefined;
-  return { kind: 'running', handle: { ...handle, data: { endedMs } }, note: 'the run failed, and Glue may retry it by itself', againMs: RETRY_LOOK_MS };
+  return {
+    kind: 'running',
+    handle: { ...handle, data: { endedMs } },
+    note: 'the run failed, and Glue may retry it by itself',
+    againMs: RETRY_LOOK_MS,
+  };
 }
 
 async function confirmSuccess(session: GlueSession, run: JobRun, handle: JobHandle): Promise<CheckResult> {
@@ -95,7 +121,11 @@ async function confirmSuccess(session: GlueSession, run: JobRun, handle: JobHand
   if (logCheck.mode === 'off') return succeeded();
   const endedMs = endedMsOf(session, run, handle);
   const reads = numberIn(handle, 'logReads') ?? 0;
-  const again = (againMs: number, logReads: number): CheckResult => ({ kind: 'running', handle: { ...handle, data: { endedMs, logReads } }, againMs });
+  const again = (againMs: number, logReads: number): CheckResult => ({
+    kind: 'running',
+    handle: { ...handle, data: { endedMs, logReads } },
+    againMs,
+  });
   const unsettledMs = endedMs + logCheck.settleMs - session.now();
   if (unsettledMs > 0) return again(unsettledMs, reads);
 
@@ -103,7 +133,10 @@ async function confirmSuccess(session: GlueSession, run: JobRun, handle: JobHand
   const verdict = await searchLogs(session, { ...run, Id: handle.id }, () => readJob(session));
   if (verdict.kind === 'clean') return succeeded({ logCheck: 'passed' });
   if (verdict.kind === 'hit') {
-    return failed(`Glue says SUCCEEDED, but the run logged: ${verdict.line}`, 'TRANSIENT', { logCheck: 'failed', logStream: verdict.stream });
+    return failed(`Glue says SUCCEEDED, but the run logged: ${verdict.line}`, 'TRANSIENT', {
+      logCheck: 'failed',
+      logStream: verdict.stream,
+    });
   }
   if (verdict.passing && reads + 1 < MAX_LOG_READS) return again(LOG_BACKOFF_MS * 2 ** reads, reads + 1);
   return succeeded({ logCheck: 'unavailable', logCheckReason: verdict.reason });
@@ -111,7 +144,10 @@ async function confirmSuccess(session: GlueSession, run: JobRun, handle: JobHand
 
 async function check(session: GlueSession, handle: JobHandle): Promise<CheckResult> {
   const request = new GetJobRunCommand({ JobName: session.config.jobName, RunId: handle.id });
-  const { JobRun: run = {} } = await awsCall(session, GlueClient, { action: 'GetJobRun', send: (client, options) => client.send(request, options) });
+  const { JobRun: run = {} } = await awsCall(session, GlueClient, {
+    action: 'GetJobRun',
+    send: (client, options) => client.send(request, options),
+  });
   const state = run.JobRunState;
   if (state === 'SUCCEEDED') return confirmSuccess(session, run, handle);
   if (state === 'WAITING' && run.StateDetail) return { kind: 'running', note: `Glue is waiting: ${run.StateDetail}` };
@@ -123,7 +159,9 @@ async function check(session: GlueSession, handle: JobHandle): Promise<CheckResu
 export const glue: JobType<GlueConfig> = {
   async start(session) {
     const { config, call } = session;
-    const partition = Object.fromEntries(Object.entries(partitionOf(call.period)).map(([name, value]) => [`--${name}`, value]));
+    const partition = Object.fromEntries(
+      Object.entries(partitionOf(call.period)).map(([name, value]) => [`--${name}`, value]),
+    );
     const request = new StartJobRunCommand({
       JobName: config.jobName,
       Arguments: { ...partition, ...config.arguments, [MARKER]: call.runId },
@@ -131,7 +169,10 @@ export const glue: JobType<GlueConfig> = {
       NumberOfWorkers: config.numberOfWorkers,
     });
     try {
-      const { JobRunId, region } = await awsCall(session, GlueClient, { action: 'StartJobRun', send: (client, options) => client.send(request, options) });
+      const { JobRunId, region } = await awsCall(session, GlueClient, {
+        action: 'StartJobRun',
+        send: (client, options) => client.send(request, options),
+      });
       return { kind: 'started', handle: handleOf(session, region, requireId(JobRunId, 'StartJobRun')) };
     } catch (error) {
       if (!hasCode(error, 'ConcurrentRunsExceededException')) throw error;

@@ -28,7 +28,8 @@ function parseUrl(text: string): URL {
 
 function headersOf(session: Session, request: HttpRequest, url: URL): Record<string, string> {
   const headers = new Map<string, string>();
-  if (url.username || url.password) headers.set('authorization', basicAuthorization(session, unescape(url.username), unescape(url.password)));
+  if (url.username || url.password)
+    headers.set('authorization', basicAuthorization(session, unescape(url.username), unescape(url.password)));
   for (const [name, written] of Object.entries(request.headers ?? {})) {
     // A stored secret often ends in a line break.
     const value = written.trim();
@@ -36,7 +37,11 @@ function headersOf(session: Session, request: HttpRequest, url: URL): Record<str
       validateHeaderName(name);
       validateHeaderValue(name, value);
     } catch (cause) {
-      throw new CallError('rejected', `the header ${name} holds a line break or another character that no header may hold`, { cause });
+      throw new CallError(
+        'rejected',
+        `the header ${name} holds a line break or another character that no header may hold`,
+        { cause },
+      );
     }
     headers.set(name.toLowerCase(), value);
   }
@@ -54,25 +59,52 @@ export async function httpCall(session: Session, request: HttpRequest): Promise<
   const what = describe(request);
   const url = parseUrl(request.url);
   const headers = headersOf(session, request, url);
-  const reply = await exchange({ ...request, what, url, headers, limitMs: session.callMs(), guardAddresses: session.guardAddresses });
-  const { status, headers: { location } } = reply;
+  const reply = await exchange({
+    ...request,
+    what,
+    url,
+    headers,
+    limitMs: session.callMs(),
+    guardAddresses: session.guardAddresses,
+  });
+  const {
+    status,
+    headers: { location },
+  } = reply;
   if (status >= 200 && status < 300) return reply;
-  const redirect = status < 400 && location !== undefined ? `redirects are not followed; it points to ${location}` : undefined;
+  const redirect =
+    status < 400 && location !== undefined ? `redirects are not followed; it points to ${location}` : undefined;
   const said = redirect ?? (reply.cut ? session.blanker.blankCut(reply.text) : reply.text);
-  throw new CallError(fateOfStatus(status), `${what} answered HTTP ${status}${said.trim() === '' ? '' : `: ${said}`}`, { code: status });
+  throw new CallError(fateOfStatus(status), `${what} answered HTTP ${status}${said.trim() === '' ? '' : `: ${said}`}`, {
+    code: status,
+  });
 }
 
 /** A GET, or with `body` a POST, to an API that answers with a JSON object. */
-export async function jsonCall(session: Session, url: string, headers: HttpRequest['headers'], body?: JsonObject): Promise<JsonObject> {
+export async function jsonCall(
+  session: Session,
+  url: string,
+  headers: HttpRequest['headers'],
+  body?: JsonObject,
+): Promise<JsonObject> {
   const request: HttpRequest =
     body === undefined
       ? { method: 'GET', url, headers: { accept: 'application/json', ...headers } }
-      : { method: 'POST', url, headers: { accept: 'application/json', 'content-type': 'application/json', ...headers }, body: writeExact(body) };
+      : {
+          method: 'POST',
+          url,
+          headers: { accept: 'application/json', 'content-type': 'application/json', ...headers },
+          body: writeExact(body),
+        };
   const reply = await httpCall(session, request);
   const parsed = parseExact(reply.text);
   if (isJsonObject(parsed)) return parsed;
   const fault = reply.cut ? 'a reply that was too long or broke off' : 'something other than a JSON object';
-  throw new CallError('lost', `${describe(request)} answered HTTP ${reply.status} with ${fault}`, reply.cut ? {} : { code: reply.status });
+  throw new CallError(
+    'lost',
+    `${describe(request)} answered HTTP ${reply.status} with ${fault}`,
+    reply.cut ? {} : { code: reply.status },
+  );
 }
 
 /** A service's address with no closing slash, query or fragment, for paths to be added to. */

@@ -11,7 +11,9 @@ export const http: JobType<HttpConfig> = {
     const body = typeof given === 'object' ? JSON.stringify(given) : given;
     const headers = {
       'idempotency-key': call.runId,
-      ...(body !== undefined && { 'content-type': parseExact(body) === undefined ? 'text/plain; charset=utf-8' : 'application/json' }),
+      ...(body !== undefined && {
+        'content-type': parseExact(body) === undefined ? 'text/plain; charset=utf-8' : 'application/json',
+      }),
       ...config.headers,
     };
     const { status } = await httpCall(session, { method: config.method, url: config.url, headers, body });

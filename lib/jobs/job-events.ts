@@ -18,8 +18,18 @@ export const EXECUTION_PREFIX = 'interlock-job-';
 
 /** `ends` lists the terminal states, success first. */
 const ANNOUNCERS = {
-  glue: { source: 'aws.glue', detailType: 'Glue Job State Change', idField: 'jobRunId', ends: ['SUCCEEDED', 'FAILED', 'TIMEOUT', 'STOPPED'] },
-  emr: { source: 'aws.emr', detailType: 'EMR Step Status Change', idField: 'stepId', ends: ['COMPLETED', 'FAILED', 'CANCELLED', 'INTERRUPTED'] },
+  glue: {
+    source: 'aws.glue',
+    detailType: 'Glue Job State Change',
+    idField: 'jobRunId',
+    ends: ['SUCCEEDED', 'FAILED', 'TIMEOUT', 'STOPPED'],
+  },
+  emr: {
+    source: 'aws.emr',
+    detailType: 'EMR Step Status Change',
+    idField: 'stepId',
+    ends: ['COMPLETED', 'FAILED', 'CANCELLED', 'INTERRUPTED'],
+  },
   'emr-serverless': {
     source: 'aws.emr-serverless',
     detailType: 'EMR Serverless Job Run State Change',
@@ -42,7 +52,8 @@ export function announces(type: string): type is AnnouncingType {
 
 function patternOf(type: AnnouncingType): JobEventPattern {
   const { source, detailType, ends } = ANNOUNCERS[type];
-  const detail: JobEventPattern['detail'] = type === 'step-function' ? { status: [...ends], name: [{ prefix: EXECUTION_PREFIX }] } : { state: [...ends] };
+  const detail: JobEventPattern['detail'] =
+    type === 'step-function' ? { status: [...ends], name: [{ prefix: EXECUTION_PREFIX }] } : { state: [...ends] };
   return { source: [source], detailType: [detailType], detail };
 }
 
@@ -77,5 +88,8 @@ export function endEventOf(type: JobTypeName, id: string): { eventKey: string; e
   if (!announces(type)) throw new Error(`a ${type} job sends no event when it ends`);
   const { source, detailType, idField, ends } = ANNOUNCERS[type];
   const state = type === 'step-function' ? { status: ends[0], name: `${EXECUTION_PREFIX}${id}` } : { state: ends[0] };
-  return { eventKey: eventKeyFor(type, id), event: { source, 'detail-type': detailType, detail: { [idField]: id, ...state } } };
+  return {
+    eventKey: eventKeyFor(type, id),
+    event: { source, 'detail-type': detailType, detail: { [idField]: id, ...state } },
+  };
 }

@@ -11,7 +11,10 @@ export interface Page {
 }
 
 /** Says `absent` only when it has seen every run since `sinceMs`: that answer starts a job. */
-export async function searchListing(sinceMs: number, readPage: (token: string | undefined) => Promise<Page>): Promise<FindResult> {
+export async function searchListing(
+  sinceMs: number,
+  readPage: (token: string | undefined) => Promise<Page>,
+): Promise<FindResult> {
   let token: string | undefined;
   for (let pages = 0; pages < MAX_PAGES; pages++) {
     const { runs, next } = await readPage(token);
@@ -20,5 +23,8 @@ export async function searchListing(sinceMs: number, readPage: (token: string | 
     if (!next || (runs.at(-1)?.createdMs ?? Infinity) < sinceMs - CLOCK_MARGIN_MS) return { kind: 'absent' };
     token = next;
   }
-  return { kind: 'error', reason: `${MAX_PAGES} pages of runs do not reach back to ${new Date(sinceMs).toISOString()}, so the job may have started` };
+  return {
+    kind: 'error',
+    reason: `${MAX_PAGES} pages of runs do not reach back to ${new Date(sinceMs).toISOString()}, so the job may have started`,
+  };
 }

@@ -46,7 +46,10 @@ function glue(config: GlueConfig, resources: Resources): JobPermissions {
   const job = resources.arn('glue', `job/${resources.name(config.jobName)}`);
   const groups = glueLogGroups(config, resources).map((group) => resources.arn('logs', `log-group:${group}:*`));
   const logs = config.logCheck.mode === 'off' ? [] : [allow(['logs:FilterLogEvents'], ...groups)];
-  return { start: [allow(['glue:StartJobRun', 'glue:GetJobRuns'], job)], check: [allow(['glue:GetJob', 'glue:GetJobRun', 'glue:GetJobRuns'], job), ...logs] };
+  return {
+    start: [allow(['glue:StartJobRun', 'glue:GetJobRuns'], job)],
+    check: [allow(['glue:GetJob', 'glue:GetJobRun', 'glue:GetJobRuns'], job), ...logs],
+  };
 }
 
 function stepFunction(machine: string, { arn }: Resources): JobPermissions {
@@ -63,8 +66,11 @@ function stepFunction(machine: string, { arn }: Resources): JobPermissions {
 function lambdaArn(template: string, { name, arn }: Resources, where: Where): string {
   const filled = name(template);
   // A token's value is unknown until deployment: only the variable's name can say that it is an ARN.
-  if (filled.startsWith('arn:') || (/^\$\{[\w.-]*arn\}$/i.test(template) && filled.startsWith('${Token['))) return filled;
-  return filled.includes(':function:') ? `arn:${where.partition}:lambda:${where.region}:${filled}` : arn('lambda', `function:${filled}`);
+  if (filled.startsWith('arn:') || (/^\$\{[\w.-]*arn\}$/i.test(template) && filled.startsWith('${Token[')))
+    return filled;
+  return filled.includes(':function:')
+    ? `arn:${where.partition}:lambda:${where.region}:${filled}`
+    : arn('lambda', `function:${filled}`);
 }
 
 /** What the functions that start and that follow this job must be allowed. A part of a name that differs from run to run becomes `*`. */
@@ -88,14 +94,20 @@ export function jobPermissions(job: JobSpec, where: Where): JobPermissions {
       const application = arn('emr-serverless', `/applications/${name(job.config.applicationId)}`);
       const conditions = { StringEquals: { 'iam:PassedToService': 'emr-serverless.amazonaws.com' } };
       return {
-        start: [allow(['emr-serverless:StartJobRun'], application), { ...allow(['iam:PassRole'], name(job.config.executionRoleArn)), conditions }],
+        start: [
+          allow(['emr-serverless:StartJobRun'], application),
+          { ...allow(['iam:PassRole'], name(job.config.executionRoleArn)), conditions },
+        ],
         check: [allow(['emr-serverless:GetJobRun'], `${application}/jobruns/*`)],
       };
     }
     case 'step-function':
       return stepFunction(name(job.config.stateMachineArn), resources);
     case 'lambda':
-      return { start: [allow(['lambda:InvokeFunction'], lambdaArn(job.config.functionName, resources, where))], check: [] };
+      return {
+        start: [allow(['lambda:InvokeFunction'], lambdaArn(job.config.functionName, resources, where))],
+        check: [],
+      };
     case 'http':
     case 'command':
     case 'airflow':

@@ -1,6 +1,13 @@
 import { messageOf } from '../core/errors.js';
 import type { JobConfigs } from '../core/job-config.js';
-import { JOB_ENDS, type CheckResult, type FindResult, type JobCall, type JobHandle, type JobOutcome } from '../core/job.js';
+import {
+  JOB_ENDS,
+  type CheckResult,
+  type FindResult,
+  type JobCall,
+  type JobHandle,
+  type JobOutcome,
+} from '../core/job.js';
 import type { JobRunner, JobTypeName, StartResult } from '../core/job.js';
 import { createBlanker, type Blanker } from './blanking.js';
 import { CallError } from './call-error.js';
@@ -48,7 +55,8 @@ function checkAllowed(type: JobTypeName, options: JobRunnerOptions): void {
   if (AWS_TYPES.includes(type) && !options.allowAws) {
     throw new CallError('rejected', `${type} jobs call AWS, which is switched off here: start dev with --allow-aws`);
   }
-  if (type === 'command' && !options.allowCommands) throw new CallError('rejected', 'command jobs are not allowed here: they run only under interlock dev');
+  if (type === 'command' && !options.allowCommands)
+    throw new CallError('rejected', 'command jobs are not allowed here: they run only under interlock dev');
 }
 
 async function readSecrets(call: JobCall, secrets: Secrets, blanker: Blanker): Promise<Record<string, string>> {
@@ -57,7 +65,10 @@ async function readSecrets(call: JobCall, secrets: Secrets, blanker: Blanker): P
       throw new CallError('refused', `the secret ${name} could not be read: ${messageOf(cause)}`, { cause });
     });
     if (value === undefined) {
-      throw new CallError('rejected', `the secret ${name} is missing: list it in the construct's secrets or, locally, set that environment variable`);
+      throw new CallError(
+        'rejected',
+        `the secret ${name} is missing: list it in the construct's secrets or, locally, set that environment variable`,
+      );
     }
     blanker.hide(value);
     return [name, value];
@@ -70,7 +81,9 @@ function startFailure(call: JobCall, error: unknown): StartResult {
   const fate = error instanceof CallError ? error.fate : 'lost';
   if (fate === 'refused') return { kind: 'refused', reason };
   if (fate === 'rejected') return { kind: 'rejected', reason, category: 'PERMANENT' };
-  return JOB_ENDS[call.job.type] === 'reply' ? failed(reason, fate === 'timed-out' ? 'TIMEOUT' : 'TRANSIENT') : { kind: 'unknown', reason };
+  return JOB_ENDS[call.job.type] === 'reply'
+    ? failed(reason, fate === 'timed-out' ? 'TIMEOUT' : 'TRANSIENT')
+    : { kind: 'unknown', reason };
 }
 
 function readFailure(_: JobCall, error: unknown): { kind: 'error'; reason: string } {
@@ -81,7 +94,9 @@ function readFailure(_: JobCall, error: unknown): { kind: 'error'; reason: strin
 function cleaned<Result extends StartResult | FindResult | CheckResult>(result: Result, { blank }: Blanker): Result {
   const line = (text: string): string => {
     const whole = blank(text).replace(/\s+/g, ' ').trim();
-    return whole.length <= MAX_REASON_CHARS ? whole : `${whole.slice(0, MAX_REASON_CHARS - 1).replace(/[\ud800-\udbff]$/, '')}…`;
+    return whole.length <= MAX_REASON_CHARS
+      ? whole
+      : `${whole.slice(0, MAX_REASON_CHARS - 1).replace(/[\ud800-\udbff]$/, '')}…`;
   };
   const cleanHandle = ({ link, ...rest }: JobHandle): JobHandle => ({
     ...mapTexts(rest, (text) => blank(text, MIN_SECRET_CHARS_IN_ID)),
@@ -93,7 +108,12 @@ function cleaned<Result extends StartResult | FindResult | CheckResult>(result: 
     ...(outcome.detail && { detail: mapTexts(outcome.detail, line) }),
     ...(outcome.log !== undefined && { log: blank(outcome.log).slice(-MAX_LOG_CHARS) }),
   });
-  const { reason, note, handle, outcome } = result as { reason?: string; note?: string; handle?: JobHandle; outcome?: JobOutcome };
+  const { reason, note, handle, outcome } = result as {
+    reason?: string;
+    note?: string;
+    handle?: JobHandle;
+    outcome?: JobOutcome;
+  };
   return {
     ...result,
     ...(reason !== undefined && { reason: line(reason) }),
@@ -133,8 +153,13 @@ export function createJobRunner(options: JobRunnerOptions): JobRunner {
 
   return {
     start: (call) => operate(call, (type, session) => type.start(session), startFailure),
-    find: (call) => operate<FindResult>(call, (type, session) => type.find?.(session) ?? { kind: 'repeat' }, readFailure),
+    find: (call) =>
+      operate<FindResult>(call, (type, session) => type.find?.(session) ?? { kind: 'repeat' }, readFailure),
     check: (call, handle) =>
-      operate<CheckResult>(call, (type, session) => type.check?.(session, handle) ?? readFailure(call, `${call.job.type} jobs have no status`), readFailure),
+      operate<CheckResult>(
+        call,
+        (type, session) => type.check?.(session, handle) ?? readFailure(call, `${call.job.type} jobs have no status`),
+        readFailure,
+      ),
   };
 }

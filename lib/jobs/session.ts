@@ -1,4 +1,12 @@
-import type { CheckResult, FailureCategory, FindResult, JobCall, JobHandle, JobOutcome, StartResult } from '../core/job.js';
+import type {
+  CheckResult,
+  FailureCategory,
+  FindResult,
+  JobCall,
+  JobHandle,
+  JobOutcome,
+  StartResult,
+} from '../core/job.js';
 import type { JsonObject } from '../core/json.js';
 import type { Blanker } from './blanking.js';
 import { CallError } from './call-error.js';

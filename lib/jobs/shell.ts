@@ -21,7 +21,8 @@ function contextAfter(text: string): Context {
     else if (character === '(' && (closer !== '"' || text[at - 1] === '$')) closers.push(')');
     else if (closer === '"') continue;
     else if (character === '"' || character === "'") closers.push(character);
-    else if (character === '#' && /^\s?$/.test(text.charAt(at - 1))) at = (text.includes('\n', at) ? text.indexOf('\n', at) : text.length) - 1;
+    else if (character === '#' && /^\s?$/.test(text.charAt(at - 1)))
+      at = (text.includes('\n', at) ? text.indexOf('\n', at) : text.length) - 1;
     else if (character === '<' && text[at - 1] !== '<') {
       const opened = HEREDOC.exec(text.slice(at));
       if (opened === null) continue;
@@ -56,7 +57,10 @@ export function throughEnvironment(environment: Record<string, string>, isSecret
     if (INERT.test(value) && !isSecret(name)) return value;
     const context = contextAfter(before);
     if (context === 'literal-heredoc') {
-      throw new CallError('rejected', `\${${name}} cannot be passed into a here-document whose delimiter is quoted: unquote it`);
+      throw new CallError(
+        'rejected',
+        `\${${name}} cannot be passed into a here-document whose delimiter is quoted: unquote it`,
+      );
     }
     const variable = `INTERLOCK_VALUE_${Object.keys(environment).length}`;
     environment[variable] = value;

@@ -1,7 +1,26 @@
 /** The options that only spark-submit could mean. Any other argument is the application's. */
 const SUBMIT_OPTIONS = [
-  ...['--class', '--master', '--deploy-mode', '--conf', '--jars', '--packages', '--repositories', '--py-files', '--files', '--archives'],
-  ...['--num-executors', '--executor-cores', '--executor-memory', '--driver-cores', '--driver-memory', '--driver-java-options', '--driver-class-path'],
+  ...[
+    '--class',
+    '--master',
+    '--deploy-mode',
+    '--conf',
+    '--jars',
+    '--packages',
+    '--repositories',
+    '--py-files',
+    '--files',
+    '--archives',
+  ],
+  ...[
+    '--num-executors',
+    '--executor-cores',
+    '--executor-memory',
+    '--driver-cores',
+    '--driver-memory',
+    '--driver-java-options',
+    '--driver-class-path',
+  ],
 ];
 
 interface SparkArguments {
@@ -16,7 +35,10 @@ export function asWords(entries: [string, string][]): string[] {
   return entries.flatMap(([name, value]) => (value === '' ? [name] : [name, value]));
 }
 
-export function sparkArguments({ '--jar': application, ...rest }: Readonly<Record<string, string>> = {}): SparkArguments {
+export function sparkArguments({
+  '--jar': application,
+  ...rest
+}: Readonly<Record<string, string>> = {}): SparkArguments {
   const entries = Object.entries(rest);
   return {
     application,

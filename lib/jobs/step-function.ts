@@ -1,4 +1,10 @@
-import { DescribeExecutionCommand, SFNClient, StartExecutionCommand, type DescribeExecutionOutput, type IncludedData } from '@aws-sdk/client-sfn';
+import {
+  DescribeExecutionCommand,
+  SFNClient,
+  StartExecutionCommand,
+  type DescribeExecutionOutput,
+  type IncludedData,
+} from '@aws-sdk/client-sfn';
 import type { StepFunctionConfig } from '../core/job-config.js';
 import type { FailureCategory, StartResult } from '../core/job.js';
 import { awsCall, consoleLink } from './aws-call.js';
@@ -27,9 +33,17 @@ function started(id: string): StartResult {
   return { kind: 'started', handle: { id, eventKey: eventKeyFor('step-function', id), link } };
 }
 
-function describe(session: Session, executionArn: string, includedData?: IncludedData): Promise<DescribeExecutionOutput> {
+function describe(
+  session: Session,
+  executionArn: string,
+  includedData?: IncludedData,
+): Promise<DescribeExecutionOutput> {
   const request = new DescribeExecutionCommand({ executionArn, includedData });
-  return awsCall(session, SFNClient, { action: 'DescribeExecution', target: executionArn, send: (client, options) => client.send(request, options) });
+  return awsCall(session, SFNClient, {
+    action: 'DescribeExecution',
+    target: executionArn,
+    send: (client, options) => client.send(request, options),
+  });
 }
 
 export const stepFunction: JobType<StepFunctionConfig> = {
@@ -46,7 +60,10 @@ export const stepFunction: JobType<StepFunctionConfig> = {
       });
       const id = requireId(reply.executionArn, 'StartExecution');
       if (id.split(':')[5] !== 'express') return started(id);
-      return failed(`${id} was started, but an Express execution cannot be followed: use a Standard state machine`, 'PERMANENT');
+      return failed(
+        `${id} was started, but an Express execution cannot be followed: use a Standard state machine`,
+        'PERMANENT',
+      );
     } catch (error) {
       // An earlier call of this attempt started it, and it has ended since.
       if (!hasCode(error, 'ExecutionAlreadyExists')) throw error;

@@ -1,5 +1,8 @@
 /** Writes a value so that it stays data, given the template's own text on either side of it. */
-export type Quote = (value: string, around: { readonly before: string; readonly after: string; readonly name: string }) => string;
+export type Quote = (
+  value: string,
+  around: { readonly before: string; readonly after: string; readonly name: string },
+) => string;
 
 export type Lookup = (name: string) => string | undefined;
 
@@ -22,7 +25,12 @@ export function fillText(text: string, lookup: Lookup, quote: Quote = asPlainTex
     before += text.slice(read, at);
     read = at + written.length;
     const value = name === undefined ? undefined : lookup(name);
-    const filled = name === undefined ? '${' : value === undefined ? written : quote(value, { before, after: text.slice(read), name });
+    const filled =
+      name === undefined
+        ? '${'
+        : value === undefined
+          ? written
+          : quote(value, { before, after: text.slice(read), name });
     before += name === undefined ? '${' : STAND_IN;
     return filled;
   });

@@ -2,7 +2,18 @@ import type { HttpConfig } from '../core/job-config.js';
 import type { JobCall, JobSpec, JobTypeName } from '../core/job.js';
 import { isJsonObject } from '../core/json.js';
 import { inShellLine } from './shell.js';
-import { asPlainText, fillText, inJson, inUrl, inXml, isJsonTemplate, namesIn, percentEncoded, type Lookup, type Quote } from './template.js';
+import {
+  asPlainText,
+  fillText,
+  inJson,
+  inUrl,
+  inXml,
+  isJsonTemplate,
+  namesIn,
+  percentEncoded,
+  type Lookup,
+  type Quote,
+} from './template.js';
 
 const RUN_VARIABLES = new Map<string, (call: JobCall) => string>([
   ['DATE', (call) => call.period.slice(0, 10)],
@@ -40,9 +51,13 @@ const QUOTES: Readonly<Record<string, Quote>> = {
 /** Copies a value with every text in it, keys too, changed. */
 export function mapTexts<T>(value: T, change: (text: string, where: string) => string, where = ''): T {
   if (typeof value === 'string') return change(value, where) as T;
-  if (Array.isArray(value)) return value.map((item: unknown, index) => mapTexts(item, change, `${where}[${index}]`)) as T;
+  if (Array.isArray(value))
+    return value.map((item: unknown, index) => mapTexts(item, change, `${where}[${index}]`)) as T;
   if (!isJsonObject(value)) return value;
-  const entries = Object.entries(value).map(([key, item]) => [change(key, `${where}.${key}`), mapTexts(item, change, `${where}.${key}`)]);
+  const entries = Object.entries(value).map(([key, item]) => [
+    change(key, `${where}.${key}`),
+    mapTexts(item, change, `${where}.${key}`),
+  ]);
   return Object.fromEntries(entries) as T;
 }
 
@@ -66,7 +81,12 @@ export function referencedNames(job: JobSpec): string[] {
 /** Keeps with the job those of `values` that its config names. Values bound earlier stay unless given again. */
 export function bindVariables(job: JobSpec, values: Readonly<Record<string, string>>): JobSpec {
   const named = referencedNames(job);
-  return { ...job, variables: Object.fromEntries(Object.entries({ ...job.variables, ...values }).filter(([name]) => named.includes(name))) };
+  return {
+    ...job,
+    variables: Object.fromEntries(
+      Object.entries({ ...job.variables, ...values }).filter(([name]) => named.includes(name)),
+    ),
+  };
 }
 
 export function secretNames(job: JobSpec): string[] {
@@ -96,7 +116,8 @@ export function partitionOf(period: string): Record<string, string> {
 
 /** An `http` body may be any text, so its syntax comes from its content type, or failing that from its shape. */
 function httpBodyQuote(config: HttpConfig, body: string): Quote {
-  const contentType = Object.entries(config.headers ?? {}).find(([name]) => name.toLowerCase() === 'content-type')?.[1] ?? '';
+  const contentType =
+    Object.entries(config.headers ?? {}).find(([name]) => name.toLowerCase() === 'content-type')?.[1] ?? '';
   if (/json/i.test(contentType) || isJsonTemplate(body)) return inJson;
   if (fillText(body, () => '') === '') return asPlainText;
   if (/x-www-form-urlencoded/i.test(contentType)) return percentEncoded;
@@ -109,7 +130,13 @@ export function fillConfig(call: JobCall, secrets: Readonly<Record<string, strin
   const lookup = lookupFor(call, secrets);
   const fill = (key: string, value: unknown): unknown => {
     if (typeof value !== 'string') return mapTexts(value, (text) => fillText(text, lookup));
-    return fillText(value, lookup, job.type === 'http' && key === 'body' ? httpBodyQuote(job.config, value) : QUOTES[key]);
+    return fillText(
+      value,
+      lookup,
+      job.type === 'http' && key === 'body' ? httpBodyQuote(job.config, value) : QUOTES[key],
+    );
   };
-  return Object.fromEntries(Object.entries(job.config).map(([key, value]) => [key, fill(key, value)])) as unknown as JobSpec['config'];
+  return Object.fromEntries(
+    Object.entries(job.config).map(([key, value]) => [key, fill(key, value)]),
+  ) as unknown as JobSpec['config'];
 }

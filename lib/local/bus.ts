@@ -21,7 +21,8 @@ export function createBus(clock: Clock, outages: Outages): LocalBus {
       if (outages.until('bus') !== undefined) throw new Error('The bus is out of service.');
       const time = new Date(clock.now()).toISOString();
       for (const { name, detail } of events) {
-        for (const subscriber of subscribers) await subscriber({ source: EVENT_SOURCE, 'detail-type': name, time, detail });
+        for (const subscriber of subscribers)
+          await subscriber({ source: EVENT_SOURCE, 'detail-type': name, time, detail });
       }
     },
   };

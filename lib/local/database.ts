@@ -1,6 +1,18 @@
-import { ConditionalCheckFailedException, DynamoDBClient, DynamoDBServiceException, ResourceNotFoundException } from '@aws-sdk/client-dynamodb';
+import {
+  ConditionalCheckFailedException,
+  DynamoDBClient,
+  DynamoDBServiceException,
+  ResourceNotFoundException,
+} from '@aws-sdk/client-dynamodb';
 import { CONTROL_TABLE } from '../store/table.js';
-import { createEngine, Refusal, WRITE_OPERATIONS, type RowWrite, type TableDefinition, type WireItem } from './dynalite.js';
+import {
+  createEngine,
+  Refusal,
+  WRITE_OPERATIONS,
+  type RowWrite,
+  type TableDefinition,
+  type WireItem,
+} from './dynalite.js';
 import { createLimit } from './limit.js';
 import type { Storage } from './storage.js';
 
@@ -29,11 +41,18 @@ export function controlTableDefinition(tableName: string): TableDefinition {
     BillingMode: 'PAY_PER_REQUEST',
     KeySchema: keys(partitionKey, sortKey),
     AttributeDefinitions: [
-      ...[partitionKey, sortKey, dueIndex.partitionKey, jobIndex.partitionKey].map((AttributeName) => ({ AttributeName, AttributeType: 'S' as const })),
+      ...[partitionKey, sortKey, dueIndex.partitionKey, jobIndex.partitionKey].map((AttributeName) => ({
+        AttributeName,
+        AttributeType: 'S' as const,
+      })),
       { AttributeName: dueIndex.sortKey, AttributeType: dueIndex.sortKeyType },
     ],
     GlobalSecondaryIndexes: [
-      { IndexName: dueIndex.name, KeySchema: keys(dueIndex.partitionKey, dueIndex.sortKey), Projection: { ProjectionType: 'KEYS_ONLY' } },
+      {
+        IndexName: dueIndex.name,
+        KeySchema: keys(dueIndex.partitionKey, dueIndex.sortKey),
+        Projection: { ProjectionType: 'KEYS_ONLY' },
+      },
       { IndexName: jobIndex.name, KeySchema: keys(jobIndex.partitionKey), Projection: { ProjectionType: 'KEYS_ONLY' } },
     ],
   };
@@ -48,10 +67,13 @@ export function openDatabase(
   const engine = createEngine(storage, tables, commit);
   const inTurn = createLimit(1);
   return async ({ operation, input }) => {
-    const reply = (await (WRITE_OPERATIONS.includes(operation) ? inTurn(() => engine(operation, input)) : engine(operation, input))) as TableReply;
+    const reply = (await (WRITE_OPERATIONS.includes(operation)
+      ? inTurn(() => engine(operation, input))
+      : engine(operation, input))) as TableReply;
     // dynalite shuffles a batch at random. Any order is right, but a simulation needs the same one each time.
     for (const [tableName, items] of Object.entries(reply.Responses ?? {})) {
-      const keyNames = tables.find((table) => table.TableName === tableName)?.KeySchema?.map((key) => key.AttributeName ?? '') ?? [];
+      const keyNames =
+        tables.find((table) => table.TableName === tableName)?.KeySchema?.map((key) => key.AttributeName ?? '') ?? [];
       const keyOf = (item: WireItem): string => JSON.stringify(keyNames.map((name) => item[name]));
       items.sort((a, b) => (keyOf(a) < keyOf(b) ? 1 : -1));
     }
@@ -83,12 +105,19 @@ function asSdkError({ name, message }: Refusal): Error {
  */
 export function connect(database: Database): DynamoDBClient {
   const credentials = { accessKeyId: 'local', secretAccessKey: 'local' };
-  const client = new DynamoDBClient({ region: 'local', endpoint: 'http://127.0.0.1', credentials, cacheMiddleware: true });
+  const client = new DynamoDBClient({
+    region: 'local',
+    endpoint: 'http://127.0.0.1',
+    credentials,
+    cacheMiddleware: true,
+  });
   client.middlewareStack.add(
     (_next, context) => async (args) => {
       const operation = (context.commandName ?? '').replace(/Command$/, '');
       try {
-        const text = JSON.stringify(await database({ operation, input: JSON.parse(JSON.stringify(args.input, toWire)) }));
+        const text = JSON.stringify(
+          await database({ operation, input: JSON.parse(JSON.stringify(args.input, toWire)) }),
+        );
         const reply = JSON.parse(text, /"BS?":/.test(text) ? fromWire : undefined) as object;
         return { output: { ...reply, $metadata: { httpStatusCode: 200 } }, response: undefined };
       } catch (error) {

@@ -9,9 +9,15 @@ const path = z.string().regex(/^\$(\.\w+)+$/);
 const errorNames = z.array(z.string()).min(1);
 const payload = z
   .record(z.string(), z.string())
-  .refine((fields) => Object.entries(fields).every(([key, value]) => key.endsWith('.$') && (value === '$$.Task.Token' || path.safeParse(value).success)), {
-    error: 'Every field must be a plain path or $$.Task.Token',
-  });
+  .refine(
+    (fields) =>
+      Object.entries(fields).every(
+        ([key, value]) => key.endsWith('.$') && (value === '$$.Task.Token' || path.safeParse(value).success),
+      ),
+    {
+      error: 'Every field must be a plain path or $$.Task.Token',
+    },
+  );
 
 const task = z.strictObject({
   ...comment,
@@ -40,7 +46,12 @@ const choice = z.strictObject({
   Default: z.string(),
 });
 const state = z.discriminatedUnion('Type', [task, choice, z.strictObject({ ...comment, Type: z.literal('Succeed') })]);
-const definition = z.strictObject({ ...comment, StartAt: z.string(), TimeoutSeconds: z.int().positive(), States: z.record(z.string(), state) });
+const definition = z.strictObject({
+  ...comment,
+  StartAt: z.string(),
+  TimeoutSeconds: z.int().positive(),
+  States: z.record(z.string(), state),
+});
 
 export type Definition = z.infer<typeof definition>;
 export type State = z.infer<typeof state>;
@@ -51,40 +62,58 @@ export class StatesRuntimeError extends Error {}
 
 function targetsOf(from: State): string[] {
   if (from.Type === 'Succeed') return [];
-  return from.Type === 'Task' ? [from.Next, ...from.Catch.map((rule) => rule.Next)] : [from.Default, ...from.Choices.map((rule) => rule.Next)];
+  return from.Type === 'Task'
+    ? [from.Next, ...from.Catch.map((rule) => rule.Next)]
+    : [from.Default, ...from.Choices.map((rule) => rule.Next)];
 }
 
 export function parseDefinition(json: unknown): Definition {
   const parsed = definition.safeParse(json);
-  if (!parsed.success) throw new InterlockError(`The local interpreter cannot run this state machine:\n${z.prettifyError(parsed.error)}`);
+  if (!parsed.success)
+    throw new InterlockError(`The local interpreter cannot run this state machine:\n${z.prettifyError(parsed.error)}`);
   const { StartAt, States } = parsed.data;
   const missing = [StartAt, ...Object.values(States).flatMap(targetsOf)].find((name) => !Object.hasOwn(States, name));
-  if (missing !== undefined) throw new InterlockError(`The state machine goes to ${missing}, which is not one of its states.`);
+  if (missing !== undefined)
+    throw new InterlockError(`The state machine goes to ${missing}, which is not one of its states.`);
   return parsed.data;
 }
 
 /** The definition that is deployed. The package's root is one folder further up from the built file. */
 export function runDefinition(): Definition {
-  const [fromSource, fromBuilt] = ['../..', '../../..'].map((root) => new URL(`${root}/statemachine/run.asl.json`, import.meta.url)) as [URL, URL];
+  const [fromSource, fromBuilt] = ['../..', '../../..'].map(
+    (root) => new URL(`${root}/statemachine/run.asl.json`, import.meta.url),
+  ) as [URL, URL];
   return parseDefinition(JSON.parse(readFileSync(existsSync(fromSource) ? fromSource : fromBuilt, 'utf8')));
 }
 
 export function select(data: Json, at: string): Json {
-  const found = at.split('.').slice(1).reduce<Json | undefined>((value, key) => (isJsonObject(value) ? value[key] : undefined), data);
+  const found = at
+    .split('.')
+    .slice(1)
+    .reduce<Json | undefined>((value, key) => (isJsonObject(value) ? value[key] : undefined), data);
   if (found === undefined) throw new StatesRuntimeError(`The path ${at} finds nothing in ${JSON.stringify(data)}.`);
   return found;
 }
 
 export function payloadOf(from: TaskState, data: Json, token: string): JsonObject {
-  return Object.fromEntries(Object.entries(from.Parameters.Payload).map(([key, at]) => [key.slice(0, -2), at === '$$.Task.Token' ? token : select(data, at)]));
+  return Object.fromEntries(
+    Object.entries(from.Parameters.Payload).map(([key, at]) => [
+      key.slice(0, -2),
+      at === '$$.Task.Token' ? token : select(data, at),
+    ]),
+  );
 }
 
 export function timeoutSecondsOf(from: TaskState, data: Json): number {
   const seconds = select(data, from.TimeoutSecondsPath);
   if (typeof seconds === 'number' && Number.isInteger(seconds) && seconds > 0) return seconds;
-  throw new StatesRuntimeError(`${from.TimeoutSecondsPath} is ${JSON.stringify(seconds)}, and must be a positive integer.`);
+  throw new StatesRuntimeError(
+    `${from.TimeoutSecondsPath} is ${JSON.stringify(seconds)}, and must be a positive integer.`,
+  );
 }
 
 export function handles(rule: { readonly ErrorEquals: readonly string[] }, error: string): boolean {
-  return rule.ErrorEquals.some((name) => name === error || name === 'States.ALL' || (name === 'States.TaskFailed' && error !== 'States.Timeout'));
+  return rule.ErrorEquals.some(
+    (name) => name === error || name === 'States.ALL' || (name === 'States.TaskFailed' && error !== 'States.Timeout'),
+  );
 }

@@ -31,7 +31,12 @@ type IndexAction = { index: string; key: string; item?: WireItem };
 const require = createRequire(import.meta.url);
 const db = require('dynalite/db') as {
   MAX_SIZE: number;
-  getIndexActions(indexes: unknown, before: unknown, after: unknown, table: unknown): { puts: IndexAction[]; deletes: IndexAction[] };
+  getIndexActions(
+    indexes: unknown,
+    before: unknown,
+    after: unknown,
+    table: unknown,
+  ): { puts: IndexAction[]; deletes: IndexAction[] };
 };
 const validations = require('dynalite/validations') as {
   checkTypes(input: unknown, types: unknown): unknown;
@@ -40,11 +45,16 @@ const validations = require('dynalite/validations') as {
 
 export const WRITE_OPERATIONS = ['PutItem', 'UpdateItem', 'DeleteItem', 'BatchWriteItem'];
 const OPERATIONS = new Map(
-  [...WRITE_OPERATIONS, 'GetItem', 'BatchGetItem', 'Query', 'Scan', 'DescribeTable', 'DescribeTimeToLive'].map((name) => {
-    const file = name.charAt(0).toLowerCase() + name.slice(1);
-    const rules = require(`dynalite/validations/${file}`) as { types: unknown; custom: unknown };
-    return [name, { rules, act: require(`dynalite/actions/${file}`) as (store: unknown, input: unknown, done: Callback) => void }];
-  }),
+  [...WRITE_OPERATIONS, 'GetItem', 'BatchGetItem', 'Query', 'Scan', 'DescribeTable', 'DescribeTimeToLive'].map(
+    (name) => {
+      const file = name.charAt(0).toLowerCase() + name.slice(1);
+      const rules = require(`dynalite/validations/${file}`) as { types: unknown; custom: unknown };
+      return [
+        name,
+        { rules, act: require(`dynalite/actions/${file}`) as (store: unknown, input: unknown, done: Callback) => void },
+      ];
+    },
+  ),
 );
 
 const rowPrefix = (tableName: string): string => `row/${tableName}/`;
@@ -54,7 +64,11 @@ const indexPrefix = (tableName: string, indexName: string): string => `index/${t
  * What dynalite's actions take for their store. Left to themselves they write index entries and then the row, and a kill
  * between the two leaves the index wrong. So their index writes are ignored, and `commit` gets everything as one batch.
  */
-function storeFor(storage: Storage, tables: readonly TableDefinition[], commit: (write: RowWrite) => Promise<void>): object {
+function storeFor(
+  storage: Storage,
+  tables: readonly TableDefinition[],
+  commit: (write: RowWrite) => Promise<void>,
+): object {
   const described = new Map(tables.map((table) => [table.TableName, { ...table, TableStatus: 'ACTIVE' }]));
   const reader = (prefix: string) => (range: KeyRange) => Readable.from(storage.values(prefix, range));
 
@@ -62,15 +76,26 @@ function storeFor(storage: Storage, tables: readonly TableDefinition[], commit: 
     const table = described.get(tableName);
     const before = storage.get<WireItem>(rowPrefix(tableName) + key);
     const { puts, deletes } = db.getIndexActions(table?.GlobalSecondaryIndexes ?? [], before, after, table);
-    const entries = [...deletes, ...puts].map((entry) => ({ key: indexPrefix(tableName, entry.index) + entry.key, value: entry.item }));
-    commit({ tableName, before, after, changes: [...entries, { key: rowPrefix(tableName) + key, value: after }] }).then(() => done(), done);
+    const entries = [...deletes, ...puts].map((entry) => ({
+      key: indexPrefix(tableName, entry.index) + entry.key,
+      value: entry.item,
+    }));
+    commit({ tableName, before, after, changes: [...entries, { key: rowPrefix(tableName) + key, value: after }] }).then(
+      () => done(),
+      done,
+    );
   }
 
   return {
     options: { maxItemSize: db.MAX_SIZE },
     getTable(name: string, ...rest: unknown[]) {
       const table = described.get(name);
-      const missing = table ? null : new Refusal('ResourceNotFoundException', `There is no table ${name} here, only ${[...described.keys()].join(', ')}.`);
+      const missing = table
+        ? null
+        : new Refusal(
+            'ResourceNotFoundException',
+            `There is no table ${name} here, only ${[...described.keys()].join(', ')}.`,
+          );
       (rest.at(-1) as Callback)(missing, table);
     },
     getItemDb: (tableName: string) => ({
@@ -104,11 +129,17 @@ export function createEngine(
   return async (operation, input) => {
     if (operation === 'ListTables') return { TableNames: tables.map((table) => table.TableName).sort() };
     const known = OPERATIONS.get(operation);
-    if (!known) throw new Refusal('UnknownOperationException', `The local table does not support ${operation}, only ${[...OPERATIONS.keys()].join(', ')}.`);
+    if (!known)
+      throw new Refusal(
+        'UnknownOperationException',
+        `The local table does not support ${operation}, only ${[...OPERATIONS.keys()].join(', ')}.`,
+      );
     try {
       const checked = validations.checkTypes(input, known.rules.types);
       validations.checkValidations(checked, known.rules.types, known.rules.custom, store);
-      return await new Promise((resolve, reject) => known.act(store, checked, (error, result) => (error ? reject(error) : resolve(result))));
+      return await new Promise((resolve, reject) =>
+        known.act(store, checked, (error, result) => (error ? reject(error) : resolve(result))),
+      );
     } catch (error) {
       throw asRefusal(error);
     }

@@ -17,7 +17,10 @@ const LOOPBACK_HOST = /^(127\.0\.0\.1|localhost|\[::1\])(:\d+)?$/i;
 
 /** A foreign Host is a page whose name was pointed at this machine. Sec-Fetch-Mode alone proves nothing: Node's fetch sends it. */
 function isFromWebPage(headers: IncomingHttpHeaders): boolean {
-  return ['origin', 'sec-fetch-site', 'sec-fetch-dest'].some((name) => name in headers) || !LOOPBACK_HOST.test(headers.host ?? '');
+  return (
+    ['origin', 'sec-fetch-site', 'sec-fetch-dest'].some((name) => name in headers) ||
+    !LOOPBACK_HOST.test(headers.host ?? '')
+  );
 }
 
 async function readInput(request: IncomingMessage): Promise<unknown> {
@@ -38,14 +41,26 @@ async function readInput(request: IncomingMessage): Promise<unknown> {
 }
 
 async function answer(request: IncomingMessage, database: Database, log: Log): Promise<[status: number, body: object]> {
-  const failure = (name: string, message: string): object => ({ __type: `com.amazonaws.dynamodb.v20120810#${name}`, message });
+  const failure = (name: string, message: string): object => ({
+    __type: `com.amazonaws.dynamodb.v20120810#${name}`,
+    message,
+  });
   if (isFromWebPage(request.headers)) {
-    return [403, failure('AccessDeniedException', 'This endpoint refuses web pages, and any host name but 127.0.0.1 and localhost.')];
+    return [
+      403,
+      failure(
+        'AccessDeniedException',
+        'This endpoint refuses web pages, and any host name but 127.0.0.1 and localhost.',
+      ),
+    ];
   }
   try {
     const operation = /^DynamoDB_20120810\.(\w+)$/.exec(String(request.headers['x-amz-target']))?.[1];
     if (request.method !== 'POST' || !operation) {
-      throw new Refusal('UnknownOperationException', 'This is the DynamoDB endpoint of `interlock dev`. Use a DynamoDB client.');
+      throw new Refusal(
+        'UnknownOperationException',
+        'This is the DynamoDB endpoint of `interlock dev`. Use a DynamoDB client.',
+      );
     }
     return [200, await database({ operation, input: await readInput(request) })];
   } catch (error) {
@@ -67,7 +82,9 @@ export async function serve(database: Database, port: number, log: Log): Promise
     await once(server.listen(port, '127.0.0.1'), 'listening');
   } catch (cause) {
     const inUse = (cause as NodeJS.ErrnoException).code === 'EADDRINUSE';
-    const message = inUse ? `Port ${port} is in use, perhaps by another \`interlock dev\`.` : `Cannot listen on port ${port}: ${messageOf(cause)}`;
+    const message = inUse
+      ? `Port ${port} is in use, perhaps by another \`interlock dev\`.`
+      : `Cannot listen on port ${port}: ${messageOf(cause)}`;
     throw new InterlockError(message, { fix: 'Choose another port with --port.', cause });
   }
   return {

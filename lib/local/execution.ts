@@ -1,6 +1,15 @@
 import { SECOND_MS } from '../core/duration.js';
 import type { Json } from '../core/json.js';
-import { handles, payloadOf, select, StatesRuntimeError, timeoutSecondsOf, type Definition, type State, type TaskState } from './definition.js';
+import {
+  handles,
+  payloadOf,
+  select,
+  StatesRuntimeError,
+  timeoutSecondsOf,
+  type Definition,
+  type State,
+  type TaskState,
+} from './definition.js';
 
 /** Where an execution stands. An open one always stands in a Task state. */
 export type Phase =
@@ -8,7 +17,12 @@ export type Phase =
   | { readonly kind: 'calling'; readonly token: string; readonly atMs: number }
   /** The function has returned, and the task waits for its token. */
   | { readonly kind: 'parked'; readonly token: string; readonly timeoutAtMs: number }
-  | { readonly kind: 'closed'; readonly status: 'SUCCEEDED' | 'FAILED' | 'TIMED_OUT' | 'ABORTED'; readonly error?: string; readonly cause?: string };
+  | {
+      readonly kind: 'closed';
+      readonly status: 'SUCCEEDED' | 'FAILED' | 'TIMED_OUT' | 'ABORTED';
+      readonly error?: string;
+      readonly cause?: string;
+    };
 
 export interface Execution {
   readonly name: string;
@@ -35,8 +49,14 @@ const EVENTS_PER_CALL = 3;
 /** TaskSucceeded or TaskTimedOut. */
 const EVENTS_PER_ANSWER = 1;
 
-const fail = (execution: Execution, error: string, cause: string): Execution => ({ ...execution, phase: { kind: 'closed', status: 'FAILED', error, cause } });
-const record = (execution: Execution, events: number): Execution => ({ ...execution, historyEvents: execution.historyEvents + events });
+const fail = (execution: Execution, error: string, cause: string): Execution => ({
+  ...execution,
+  phase: { kind: 'closed', status: 'FAILED', error, cause },
+});
+const record = (execution: Execution, events: number): Execution => ({
+  ...execution,
+  historyEvents: execution.historyEvents + events,
+});
 const historyIsFull = (execution: Execution): boolean => execution.historyEvents >= MAX_HISTORY_EVENTS;
 const overflow = (execution: Execution): Execution =>
   fail(execution, 'States.Runtime', `The execution reached the limit of ${MAX_HISTORY_EVENTS} history events.`);
@@ -60,15 +80,19 @@ function call(context: Context, from: Execution, task: TaskState, atMs: number):
 function enter(context: Context, from: Execution, firstState: string): Execution {
   let execution = from;
   try {
-    for (let stateName = firstState; !historyIsFull(execution); ) {
+    for (let stateName = firstState; !historyIsFull(execution);) {
       const state = context.definition.States[stateName] as State;
       // Two events: the last state was left (or the execution started), and this one entered.
       execution = record({ ...execution, stateName, retries: {}, transitions: execution.transitions + 1 }, 2);
       if (state.Type === 'Task') return call(context, execution, state, context.nowMs);
       if (state.Type === 'Succeed') {
-        return historyIsFull(record(execution, 1)) ? overflow(execution) : { ...execution, phase: { kind: 'closed', status: 'SUCCEEDED' } };
+        return historyIsFull(record(execution, 1))
+          ? overflow(execution)
+          : { ...execution, phase: { kind: 'closed', status: 'SUCCEEDED' } };
       }
-      stateName = state.Choices.find((rule) => select(execution.data, rule.Variable) === rule.StringEquals)?.Next ?? state.Default;
+      stateName =
+        state.Choices.find((rule) => select(execution.data, rule.Variable) === rule.StringEquals)?.Next ??
+        state.Default;
     }
     return overflow(execution);
   } catch (error) {
@@ -80,7 +104,17 @@ function enter(context: Context, from: Execution, firstState: string): Execution
 export function begin(context: Context, name: string, input: Json): Execution {
   const { StartAt } = context.definition;
   const phase: Phase = { kind: 'calling', token: '', atMs: context.nowMs };
-  const execution = { name, input, startedMs: context.nowMs, stateName: StartAt, data: input, retries: {}, historyEvents: 0, transitions: 0, phase };
+  const execution = {
+    name,
+    input,
+    startedMs: context.nowMs,
+    stateName: StartAt,
+    data: input,
+    retries: {},
+    historyEvents: 0,
+    transitions: 0,
+    phase,
+  };
   return enter(context, execution, StartAt);
 }
 
@@ -88,14 +122,27 @@ export function taskSucceeded(context: Context, execution: Execution, task: Task
   return enter(context, record({ ...execution, data: output }, EVENTS_PER_ANSWER), task.Next);
 }
 
-export function taskFailed(context: Context, from: Execution, task: TaskState, error: string, cause: string): Execution {
+export function taskFailed(
+  context: Context,
+  from: Execution,
+  task: TaskState,
+  error: string,
+  cause: string,
+): Execution {
   const execution = error === 'States.Timeout' ? record(from, EVENTS_PER_ANSWER) : from;
   const place = task.Retry.findIndex((rule) => handles(rule, error));
   const retrier = task.Retry[place];
   const used = execution.retries[place] ?? 0;
   if (retrier && used < retrier.MaxAttempts) {
-    const waitSeconds = Math.min(retrier.IntervalSeconds * retrier.BackoffRate ** used, retrier.MaxDelaySeconds ?? Infinity);
-    const retried = { ...execution, retries: { ...execution.retries, [place]: used + 1 }, transitions: execution.transitions + 1 };
+    const waitSeconds = Math.min(
+      retrier.IntervalSeconds * retrier.BackoffRate ** used,
+      retrier.MaxDelaySeconds ?? Infinity,
+    );
+    const retried = {
+      ...execution,
+      retries: { ...execution.retries, [place]: used + 1 },
+      transitions: execution.transitions + 1,
+    };
     return call(context, retried, task, context.nowMs + waitSeconds * SECOND_MS);
   }
   const catcher = task.Catch.find((rule) => handles(rule, error));

@@ -65,11 +65,22 @@ export function createFunctions({ timeline, outages, log, portsFor, jobTypeOf }:
   async function call<Name extends HandlerName>(name: Name, event: EventOf<Name>): Promise<ResultOf<Name>> {
     if (stopped || outages.until('all') !== undefined) throw new Unavailable('No function runs.');
     const endMs = timeline.now() + (name === 'watchdog' ? 240 : 60) * SECOND_MS;
-    const handler = HANDLERS[name] as unknown as (ports: AllPorts, event: EventOf<Name>, invocation: Invocation) => Promise<ResultOf<Name>>;
+    const handler = HANDLERS[name] as unknown as (
+      ports: AllPorts,
+      event: EventOf<Name>,
+      invocation: Invocation,
+    ) => Promise<ResultOf<Name>>;
     try {
-      return await handler(portsFor(name, event), event, { getRemainingTimeInMillis: () => Math.max(0, endMs - timeline.now()) });
+      return await handler(portsFor(name, event), event, {
+        getRemainingTimeInMillis: () => Math.max(0, endMs - timeline.now()),
+      });
     } catch (error) {
-      if (!stopped) log.error('A function failed', { function: name, error: messageOf(error), stack: error instanceof Error ? error.stack : undefined });
+      if (!stopped)
+        log.error('A function failed', {
+          function: name,
+          error: messageOf(error),
+          stack: error instanceof Error ? error.stack : undefined,
+        });
       throw error;
     }
   }
@@ -82,7 +93,8 @@ export function createFunctions({ timeline, outages, log, portsFor, jobTypeOf }:
     } catch (error) {
       // `call` has logged the error.
       const delayMs = ASYNC_RETRY_DELAYS_MS[failures];
-      if (error instanceof Unavailable) timeline.at(outages.until('all') ?? timeline.now() + MINUTE_MS, () => deliver(name, event, failures));
+      if (error instanceof Unavailable)
+        timeline.at(outages.until('all') ?? timeline.now() + MINUTE_MS, () => deliver(name, event, failures));
       else if (delayMs !== undefined) timeline.at(timeline.now() + delayMs, () => deliver(name, event, failures + 1));
     }
   }
@@ -90,7 +102,10 @@ export function createFunctions({ timeline, outages, log, portsFor, jobTypeOf }:
   return {
     invoke,
     invokeTask: (name, task, onTurn) =>
-      lane(`${name} ${jobTypeOf(task.pipelineId)}`, TASKS_AT_ONCE)(async () => {
+      lane(
+        `${name} ${jobTypeOf(task.pipelineId)}`,
+        TASKS_AT_ONCE,
+      )(async () => {
         if (onTurn()) await call(name, task);
       }),
     deliver,

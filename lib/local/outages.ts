@@ -15,7 +15,12 @@ export class Unavailable extends Error {
 }
 
 export function createOutages(clock: Clock): Outages {
-  const endsMs: Record<OutageKind, number> = { scheduler: -Infinity, stream: -Infinity, bus: -Infinity, all: -Infinity };
+  const endsMs: Record<OutageKind, number> = {
+    scheduler: -Infinity,
+    stream: -Infinity,
+    bus: -Infinity,
+    all: -Infinity,
+  };
   return {
     begin(kind, forMs) {
       endsMs[kind] = Math.max(endsMs[kind], clock.now() + forMs);

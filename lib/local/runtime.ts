@@ -78,11 +78,19 @@ export interface Runtime {
 
 const WATCHDOG_EVERY_MS = 5 * MINUTE_MS;
 const TICK: ServiceEvent = { source: 'aws.events', 'detail-type': 'Scheduled Event', detail: {} };
-const TASK_FUNCTIONS: Readonly<Record<string, 'orchestrator' | 'run-checker'>> = { '${Orchestrator}': 'orchestrator', '${RunChecker}': 'run-checker' };
+const TASK_FUNCTIONS: Readonly<Record<string, 'orchestrator' | 'run-checker'>> = {
+  '${Orchestrator}': 'orchestrator',
+  '${RunChecker}': 'run-checker',
+};
 /** At 30 s a try: a record holds up the sensors behind it for 10 minutes, and an event is tried for 20 hours. */
 const MAX_RECORD_FAILURES = { 'stream-router': 25, 'event-relay': 2400 };
 
-async function openReaders({ timeline, log, dataDir }: RuntimeOptions, storage: Storage, functions: Functions, outages: Outages): Promise<StreamReader[]> {
+async function openReaders(
+  { timeline, log, dataDir }: RuntimeOptions,
+  storage: Storage,
+  functions: Functions,
+  outages: Outages,
+): Promise<StreamReader[]> {
   const open = (name: keyof typeof STREAM_FILTERS): Promise<StreamReader> =>
     openReader({
       name,
@@ -95,7 +103,8 @@ async function openReaders({ timeline, log, dataDir }: RuntimeOptions, storage: 
       heldUntil: () => outages.until('stream'),
       excused: () => outages.until(name === 'event-relay' ? 'bus' : 'all') !== undefined,
       async deadLetter(record) {
-        if (dataDir !== undefined) await appendFile(join(dataDir, 'dead-letters.jsonl'), `${JSON.stringify({ reader: name, record })}\n`);
+        if (dataDir !== undefined)
+          await appendFile(join(dataDir, 'dead-letters.jsonl'), `${JSON.stringify({ reader: name, record })}\n`);
       },
     });
   return [await open('stream-router'), await open('event-relay')];
@@ -109,7 +118,10 @@ function scheduleWatchdog(timeline: Timeline, functions: Functions, outages: Out
 }
 
 function logAs(name: FunctionName, log: Log): Log {
-  const at = (level: keyof Log): Log['info'] => (message, fields) => log[level](message, { function: name, ...fields });
+  const at =
+    (level: keyof Log): Log['info'] =>
+    (message, fields) =>
+      log[level](message, { function: name, ...fields });
   return { info: at('info'), warn: at('warn'), error: at('error') };
 }
 
@@ -131,8 +143,16 @@ async function assemble(options: RuntimeOptions, storage: Storage): Promise<Runt
     },
   });
   const readers = await openReaders(options, storage, functions, outages);
-  const stream = createStream({ tableName: LOCAL_TABLE, storage, clock: timeline, readers, keepHistory: options.keepHistory });
-  const database = openDatabase(storage, [controlTableDefinition(LOCAL_TABLE), LOCAL_HISTORY_TABLE], (write) => stream.commit(write));
+  const stream = createStream({
+    tableName: LOCAL_TABLE,
+    storage,
+    clock: timeline,
+    readers,
+    keepHistory: options.keepHistory,
+  });
+  const database = openDatabase(storage, [controlTableDefinition(LOCAL_TABLE), LOCAL_HISTORY_TABLE], (write) =>
+    stream.commit(write),
+  );
   const timers = await openTimers(storage, timeline, async (ref) => {
     if (outages.until('scheduler') === undefined) await functions.deliver('sla-monitor', ref);
   });
@@ -151,15 +171,34 @@ async function assemble(options: RuntimeOptions, storage: Storage): Promise<Runt
   });
 
   const client = connect(database);
-  const ports: AllPorts = { clock: timeline, newId, store: createStore(client, LOCAL_TABLE), workflow, timers, log, jobs, bus };
+  const ports: AllPorts = {
+    clock: timeline,
+    newId,
+    store: createStore(client, LOCAL_TABLE),
+    workflow,
+    timers,
+    log,
+    jobs,
+    bus,
+  };
   const history = createHistory(client, historyTableName(LOCAL_ENVIRONMENT));
-  if (options.history) bus.subscribe((event) => eventSink({ history, clock: timeline, historyDays: DEFAULT_HISTORY_DAYS }, event));
+  if (options.history)
+    bus.subscribe((event) => eventSink({ history, clock: timeline, historyDays: DEFAULT_HISTORY_DAYS }, event));
   const meteredDatabase = meterDatabase(database, usage);
-  const meteredPorts: AllPorts = { ...ports, store: createStore(connect(meteredDatabase), LOCAL_TABLE), timers: meterTimers(timers, usage) };
+  const meteredPorts: AllPorts = {
+    ...ports,
+    store: createStore(connect(meteredDatabase), LOCAL_TABLE),
+    timers: meterTimers(timers, usage),
+  };
 
   function portsOf(name: FunctionName, event: unknown, base: AllPorts, table: Database): AllPorts {
     const own = { ...base, log: logAs(name, log) };
-    return options.wrapPorts?.(name, own, { event, storeThrough: (around) => createStore(connect(around(table)), LOCAL_TABLE) }) ?? own;
+    return (
+      options.wrapPorts?.(name, own, {
+        event,
+        storeThrough: (around) => createStore(connect(around(table)), LOCAL_TABLE),
+      }) ?? own
+    );
   }
 
   const oneLoadAtATime = createLimit(1);
@@ -177,7 +216,12 @@ async function assemble(options: RuntimeOptions, storage: Storage): Promise<Runt
     throw error;
   }
   // A data folder may hold work that fell due while nothing ran.
-  scheduleWatchdog(timeline, functions, outages, timeline.now() + (options.dataDir === undefined ? WATCHDOG_EVERY_MS : 0));
+  scheduleWatchdog(
+    timeline,
+    functions,
+    outages,
+    timeline.now() + (options.dataDir === undefined ? WATCHDOG_EVERY_MS : 0),
+  );
   timeline.start();
 
   return {

@@ -34,7 +34,8 @@ const CLOSED_ORDER = 'execution/closed-order/';
 const CLOSED_COUNT = 'execution/closed-count';
 const MAX_CLOSED = 100_000;
 
-const tokenOf = (execution?: Execution): string | undefined => (execution?.phase.kind === 'closed' ? undefined : execution?.phase.token);
+const tokenOf = (execution?: Execution): string | undefined =>
+  execution?.phase.kind === 'closed' ? undefined : execution?.phase.token;
 
 /** Runs executions of one definition on a timeline, and carries on those that `storage` holds. */
 export async function openStateMachine(options: StateMachineOptions): Promise<StateMachine> {
@@ -64,14 +65,20 @@ export async function openStateMachine(options: StateMachineOptions): Promise<St
 
   async function kill(name: string, status: 'ABORTED' | 'FAILED' | 'TIMED_OUT' = 'ABORTED'): Promise<void> {
     const execution = live.get(name);
-    if (execution && execution.phase.kind !== 'closed') await moveTo({ ...execution, phase: { kind: 'closed', status } });
+    if (execution && execution.phase.kind !== 'closed')
+      await moveTo({ ...execution, phase: { kind: 'closed', status } });
   }
 
   /** An execution has one alarm: its next step, or its own timeout if that comes first. */
   function setAlarm({ name, startedMs }: Execution, atMs: number, work: () => Promise<void>): void {
     const endMs = startedMs + definition.TimeoutSeconds * SECOND_MS;
     alarms.get(name)?.();
-    alarms.set(name, endMs <= Math.max(atMs, timeline.now()) ? timeline.at(endMs, () => kill(name, 'TIMED_OUT')) : timeline.at(atMs, work));
+    alarms.set(
+      name,
+      endMs <= Math.max(atMs, timeline.now())
+        ? timeline.at(endMs, () => kill(name, 'TIMED_OUT'))
+        : timeline.at(atMs, work),
+    );
   }
 
   async function callFunction(execution: Execution, token: string): Promise<void> {
@@ -89,7 +96,9 @@ export async function openStateMachine(options: StateMachineOptions): Promise<St
     try {
       await options.invoke(task.Parameters.FunctionName, payloadOf(task, execution.data, token), onTurn);
     } catch (error) {
-      return onTask(token, (current) => taskFailed(context(), current, task, error instanceof Error ? error.name : 'Error', messageOf(error)));
+      return onTask(token, (current) =>
+        taskFailed(context(), current, task, error instanceof Error ? error.name : 'Error', messageOf(error)),
+      );
     }
     return onTask(token, (current) => ({ ...current, phase: { kind: 'parked', token, timeoutAtMs } }));
   }
@@ -105,36 +114,58 @@ export async function openStateMachine(options: StateMachineOptions): Promise<St
     }
     namesByToken.set(phase.token, name);
     if (phase.kind === 'calling') setAlarm(execution, phase.atMs, () => callFunction(execution, phase.token));
-    else setAlarm(execution, phase.timeoutAtMs, () => (taskOf(definition, execution) ? timeOut(phase.token) : kill(name, 'FAILED')));
+    else
+      setAlarm(execution, phase.timeoutAtMs, () =>
+        taskOf(definition, execution) ? timeOut(phase.token) : kill(name, 'FAILED'),
+      );
   }
 
-  async function close({ name, input, startedMs }: Execution, { status, error, cause }: Extract<Phase, { kind: 'closed' }>): Promise<void> {
+  async function close(
+    { name, input, startedMs }: Execution,
+    { status, error, cause }: Extract<Phase, { kind: 'closed' }>,
+  ): Promise<void> {
     // The names form a ring, in which the newest takes the place of the oldest.
     const slot = CLOSED_ORDER + (closedCount++ % maxClosed);
     const oldest = storage.get<string>(slot);
     const forgotten: Change[] = oldest === undefined ? [] : [{ key: CLOSED + oldest }];
-    const remembered = [{ key: CLOSED + name, value: status }, { key: slot, value: name }, { key: CLOSED_COUNT, value: closedCount }];
+    const remembered = [
+      { key: CLOSED + name, value: status },
+      { key: slot, value: name },
+      { key: CLOSED_COUNT, value: closedCount },
+    ];
     await storage.write([{ key: OPEN + name }, ...forgotten, ...remembered]);
     live.delete(name);
     if (status === 'SUCCEEDED') return;
-    const detail = { name, status, input: JSON.stringify(input), startDate: startedMs, stopDate: timeline.now(), error: error ?? null, cause: cause ?? null };
+    const detail = {
+      name,
+      status,
+      input: JSON.stringify(input),
+      startDate: startedMs,
+      stopDate: timeline.now(),
+      error: error ?? null,
+      cause: cause ?? null,
+    };
     options.onDeath({ source: 'aws.states', 'detail-type': 'Step Functions Execution Status Change', detail });
   }
 
   function moveTo(execution: Execution): Promise<void> {
     options.onTransitions(execution.transitions - (live.get(execution.name)?.transitions ?? 0));
     follow(execution);
-    return execution.phase.kind === 'closed' ? close(execution, execution.phase) : storage.write([{ key: OPEN + execution.name, value: execution }]);
+    return execution.phase.kind === 'closed'
+      ? close(execution, execution.phase)
+      : storage.write([{ key: OPEN + execution.name, value: execution }]);
   }
 
   const asJson = (value: object): Json => JSON.parse(JSON.stringify(value)) as Json;
   for await (const execution of storage.values<Execution>(OPEN)) follow(execution);
   return {
     async start(name, input) {
-      if (!/^[\w-]{1,80}$/.test(name)) throw new Error(`An execution's name is 1 to 80 letters, digits, - and _, which "${name}" is not.`);
+      if (!/^[\w-]{1,80}$/.test(name))
+        throw new Error(`An execution's name is 1 to 80 letters, digits, - and _, which "${name}" is not.`);
       if (statusOf(name) === 'MISSING') await moveTo(begin(context(), name, asJson(input)));
     },
-    wake: (token, output) => onTask(token, (execution, task) => taskSucceeded(context(), execution, task, asJson(output))),
+    wake: (token, output) =>
+      onTask(token, (execution, task) => taskSucceeded(context(), execution, task, asJson(output))),
     status: (name) => Promise.resolve(statusOf(name)),
     running: () => [...live.keys()].filter((name) => statusOf(name) === 'RUNNING'),
     kill,

@@ -40,8 +40,14 @@ async function openFolder(dataDir: string): Promise<Level> {
   } catch (error) {
     const cause = (error as { cause?: { code?: string } }).cause;
     throw cause?.code === 'LEVEL_LOCKED'
-      ? new InterlockError(`Another \`interlock dev\` is using the data folder ${dataDir}.`, { fix: 'Stop it, or choose another folder with --data.', cause })
-      : new InterlockError(`Cannot open the data folder ${dataDir}: ${messageOf(cause ?? error)}`, { fix: 'Choose another folder with --data.', cause: error });
+      ? new InterlockError(`Another \`interlock dev\` is using the data folder ${dataDir}.`, {
+          fix: 'Stop it, or choose another folder with --data.',
+          cause,
+        })
+      : new InterlockError(`Cannot open the data folder ${dataDir}: ${messageOf(cause ?? error)}`, {
+          fix: 'Choose another folder with --data.',
+          cause: error,
+        });
   }
 }
 
@@ -72,7 +78,9 @@ export async function openStorage(dataDir?: string): Promise<Storage> {
     },
     write(changes) {
       const batch = changes.map(({ key, value }) =>
-        value === undefined ? { type: 'del' as const, key } : { type: 'put' as const, key, value: JSON.stringify(value) },
+        value === undefined
+          ? { type: 'del' as const, key }
+          : { type: 'put' as const, key, value: JSON.stringify(value) },
       );
       return inTurn(() => level.batch(batch));
     },
@@ -83,9 +91,12 @@ export async function openStorage(dataDir?: string): Promise<Storage> {
   if (format === undefined) await storage.write([{ key: 'format', value: FORMAT }]);
   else if (format !== FORMAT) {
     await storage.close();
-    throw new InterlockError(`The data folder ${dataDir} has format ${format}, and this version reads format ${FORMAT}.`, {
-      fix: 'Use the version of interlock-cdk that wrote it, or choose another folder with --data.',
-    });
+    throw new InterlockError(
+      `The data folder ${dataDir} has format ${format}, and this version reads format ${FORMAT}.`,
+      {
+        fix: 'Use the version of interlock-cdk that wrote it, or choose another folder with --data.',
+      },
+    );
   }
   return storage;
 }

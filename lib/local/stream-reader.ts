@@ -56,9 +56,16 @@ export async function openReader(options: ReaderOptions): Promise<StreamReader> 
 
   async function offer(batch: DynamoDBRecord[]): Promise<{ accepted: number; error?: string }> {
     try {
-      const failed = (await options.handle({ Records: batch })).batchItemFailures.map((failure) => failure.itemIdentifier);
+      const failed = (await options.handle({ Records: batch })).batchItemFailures.map(
+        (failure) => failure.itemIdentifier,
+      );
       // An identifier that names no record fails the whole batch.
-      const places = failed.map((id) => Math.max(0, batch.findIndex((record) => record.dynamodb?.SequenceNumber === id)));
+      const places = failed.map((id) =>
+        Math.max(
+          0,
+          batch.findIndex((record) => record.dynamodb?.SequenceNumber === id),
+        ),
+      );
       return { accepted: Math.min(batch.length, ...places) };
     } catch (error) {
       return { accepted: 0, error: messageOf(error) };
@@ -79,7 +86,13 @@ export async function openReader(options: ReaderOptions): Promise<StreamReader> 
     tries += 1;
     if (!options.excused?.()) {
       failures += 1;
-      const fields = { function: name, row: Object.values(failed.dynamodb?.Keys ?? {}).map((key) => key.S).join(' '), error };
+      const fields = {
+        function: name,
+        row: Object.values(failed.dynamodb?.Keys ?? {})
+          .map((key) => key.S)
+          .join(' '),
+        error,
+      };
       if (failures === 1) log.error('A stream record failed and will be tried again', fields);
       if (failures >= options.maxFailures) {
         await options.deadLetter(failed);

@@ -19,7 +19,11 @@ const SETS = ['SS', 'NS', 'BS'];
 
 /** Drops what does not make two rows differ: prototypes, and the order within a set. */
 function comparable(item: WireItem | undefined): unknown {
-  return JSON.parse(JSON.stringify(item ?? null, (key, value: unknown) => (SETS.includes(key) && Array.isArray(value) ? value.toSorted() : value)));
+  return JSON.parse(
+    JSON.stringify(item ?? null, (key, value: unknown) =>
+      SETS.includes(key) && Array.isArray(value) ? value.toSorted() : value,
+    ),
+  );
 }
 
 function recordOf({ before, after }: RowWrite, sequence: number, nowMs: number): DynamoDBRecord {
@@ -66,7 +70,8 @@ export function createStream(options: {
       for (const reader of wanting) reader.push(record);
     },
     redeliver() {
-      if (!options.keepHistory) throw new Error('Only a runtime started with keepHistory can deliver its records again.');
+      if (!options.keepHistory)
+        throw new Error('Only a runtime started with keepHistory can deliver its records again.');
       for (const record of history) for (const reader of readersOf(record)) reader.push(record);
     },
   };

@@ -74,13 +74,16 @@ function createAgenda(clock: Clock): Agenda {
 }
 
 /** Time that moves only when asked to. Work takes no time and runs one piece after another, or `together` pieces racing. */
-export function virtualTimeline(startMs: number, { together = 1, maxWorkAtOneInstant = MAX_WORK_AT_ONE_INSTANT } = {}): VirtualTimeline {
+export function virtualTimeline(
+  startMs: number,
+  { together = 1, maxWorkAtOneInstant = MAX_WORK_AT_ONE_INSTANT } = {},
+): VirtualTimeline {
   let nowMs = startMs;
   const now = (): number => nowMs;
   const agenda = createAgenda({ now });
 
   async function settle(): Promise<void> {
-    for (let done = 0; done < maxWorkAtOneInstant; ) {
+    for (let done = 0; done < maxWorkAtOneInstant;) {
       const first = agenda.take();
       if (!first) return;
       const round = [first];
@@ -92,7 +95,9 @@ export function virtualTimeline(startMs: number, { together = 1, maxWorkAtOneIns
       await Promise.all(round.map(async (work) => work()));
       done += round.length;
     }
-    throw new InterlockError(`Time cannot move past ${new Date(nowMs).toISOString()}: ${maxWorkAtOneInstant} pieces of work ran there and more keep coming.`);
+    throw new InterlockError(
+      `Time cannot move past ${new Date(nowMs).toISOString()}: ${maxWorkAtOneInstant} pieces of work ran there and more keep coming.`,
+    );
   }
 
   async function approach(atMs: number): Promise<void> {
@@ -143,7 +148,10 @@ export function realTimeline(onError: (error: unknown) => void): Timeline {
 
   function beginDue(): void {
     for (let work = agenda.take(); work; work = agenda.take()) {
-      const ending: Promise<void> = Promise.resolve().then(work).catch(report).finally(() => begun.delete(ending));
+      const ending: Promise<void> = Promise.resolve()
+        .then(work)
+        .catch(report)
+        .finally(() => begun.delete(ending));
       begun.add(ending);
     }
     arm();

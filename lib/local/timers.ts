@@ -7,7 +7,11 @@ const PREFIX = 'timer/';
 const keyOf = (ref: DueRef, atMs: number): string => PREFIX + JSON.stringify([ref.pipelineId, ref.period, atMs]);
 
 /** One-time timers kept in `storage`. Those that fell due while nothing ran fire at once. */
-export async function openTimers(storage: Storage, timeline: Timeline, fire: (ref: DueRef) => Promise<void>): Promise<Timers> {
+export async function openTimers(
+  storage: Storage,
+  timeline: Timeline,
+  fire: (ref: DueRef) => Promise<void>,
+): Promise<Timers> {
   const pending = new Map<string, Cancel>();
 
   function arm(ref: DueRef, atMs: number): void {

@@ -10,7 +10,13 @@ export interface Usage {
   schedulerCalls: number;
 }
 
-export const noUsage = (): Usage => ({ stateTransitions: 0, lambdaInvocations: 0, dynamoCalls: 0, itemsRead: 0, schedulerCalls: 0 });
+export const noUsage = (): Usage => ({
+  stateTransitions: 0,
+  lambdaInvocations: 0,
+  dynamoCalls: 0,
+  itemsRead: 0,
+  schedulerCalls: 0,
+});
 
 export function meterDatabase(database: Database, usage: Usage): Database {
   return async (call) => {
@@ -22,9 +28,11 @@ export function meterDatabase(database: Database, usage: Usage): Database {
 }
 
 export function meterTimers(timers: Timers, usage: Usage): Timers {
-  const metered = (method: keyof Timers): Timers['set'] => (ref, atMs) => {
-    usage.schedulerCalls += 1;
-    return timers[method](ref, atMs);
-  };
+  const metered =
+    (method: keyof Timers): Timers['set'] =>
+    (ref, atMs) => {
+      usage.schedulerCalls += 1;
+      return timers[method](ref, atMs);
+    };
   return { set: metered('set'), cancel: metered('cancel') };
 }

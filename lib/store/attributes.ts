@@ -20,9 +20,12 @@ export function bodyAttributes(body: unknown): Item {
 export function bodyOf<Body>(item: Item): Body {
   const format = Number(item.format?.N);
   if (format !== FORMAT || item.body?.S === undefined) {
-    throw new InterlockError(`the row ${item.PK?.S} ${item.SK?.S} has format ${item.format?.N ?? 'none'}, and this version reads format ${FORMAT}`, {
-      fix: 'Upgrade interlock-cdk, or restore the row if it was changed by hand.',
-    });
+    throw new InterlockError(
+      `the row ${item.PK?.S} ${item.SK?.S} has format ${item.format?.N ?? 'none'}, and this version reads format ${FORMAT}`,
+      {
+        fix: 'Upgrade interlock-cdk, or restore the row if it was changed by hand.',
+      },
+    );
   }
   return JSON.parse(item.body.S) as Body;
 }
@@ -37,7 +40,8 @@ export function toAttribute(value: Json): AttributeValue {
 }
 
 /** The SDK gives bytes, and a stream record base64 text. */
-const base64 = (bytes: Uint8Array | string): string => (typeof bytes === 'string' ? bytes : Buffer.from(bytes).toString('base64'));
+const base64 = (bytes: Uint8Array | string): string =>
+  typeof bytes === 'string' ? bytes : Buffer.from(bytes).toString('base64');
 
 function fromAttribute(value: AttributeValue): Json {
   if (value.M) return fromItem(value.M);
@@ -52,6 +56,7 @@ function fromItem(item: Item): Fields {
 
 /** A producer's fields: those beside the keys, and over them those of a `data` map. */
 export function fieldsOf(item: Item): Fields {
-  const isField = ([name, value]: [string, AttributeValue]): boolean => name !== 'PK' && name !== 'SK' && !(name === 'data' && value.M);
+  const isField = ([name, value]: [string, AttributeValue]): boolean =>
+    name !== 'PK' && name !== 'SK' && !(name === 'data' && value.M);
   return fromItem({ ...Object.fromEntries(Object.entries(item).filter(isField)), ...item.data?.M });
 }

@@ -37,7 +37,13 @@ const PAGE = 200;
 const dayOf = (ms: number): string => isoOf(ms).slice(0, 10);
 const runPartition = (pipelineId: string, period: string): string => `EVENTS#${pipelineId}#${period}`;
 
-function partitionsOf({ pipelineId, missesOnly, fromMs, toMs, newestFirst }: HistoryQuery): [index: string, name: string][] {
+function partitionsOf({
+  pipelineId,
+  missesOnly,
+  fromMs,
+  toMs,
+  newestFirst,
+}: HistoryQuery): [index: string, name: string][] {
   if (missesOnly) return [['miss', 'miss']];
   if (pipelineId !== undefined) return [['pipeline', pipelineId]];
   const days: [string, string][] = [];
@@ -84,7 +90,10 @@ export function createHistory(client: DynamoDBClient, tableName: string): Histor
     },
 
     async ofRun(pipelineId, period, limit) {
-      const items = await take(rows.partition(runPartition(pipelineId, period), { newestFirst: true, pageSize: limit }), limit);
+      const items = await take(
+        rows.partition(runPartition(pipelineId, period), { newestFirst: true, pageSize: limit }),
+        limit,
+      );
       return items.map((item) => bodyOf<BusEnvelope>(item)).reverse();
     },
   };

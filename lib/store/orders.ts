@@ -11,7 +11,8 @@ export interface OrderStore {
   list(pipelineId: string, limit: number): Promise<Order[]>;
 }
 
-export const orderKey = ({ pipelineId, atMs, id }: Order): Item => keyOf(`${PARTITION.order}${pipelineId}`, `${isoOf(atMs)}#${id}`);
+export const orderKey = ({ pipelineId, atMs, id }: Order): Item =>
+  keyOf(`${PARTITION.order}${pipelineId}`, `${isoOf(atMs)}#${id}`);
 
 export function createOrderStore(rows: Rows): OrderStore {
   return {
@@ -27,7 +28,10 @@ export function createOrderStore(rows: Rows): OrderStore {
     },
 
     async list(pipelineId, limit) {
-      const items = await take(rows.partition(`${PARTITION.order}${pipelineId}`, { newestFirst: true, pageSize: limit }), limit);
+      const items = await take(
+        rows.partition(`${PARTITION.order}${pipelineId}`, { newestFirst: true, pageSize: limit }),
+        limit,
+      );
       return items.map((item) => bodyOf<Order>(item));
     },
   };

@@ -23,19 +23,30 @@ export interface PipelineStore {
 }
 
 export function createPipelineStore(rows: Rows): PipelineStore {
-  const stateOf = (pipelineId: string, item: Item | undefined): PipelineState => (item ? bodyOf<PipelineState>(item) : blankState(pipelineId));
+  const stateOf = (pipelineId: string, item: Item | undefined): PipelineState =>
+    item ? bodyOf<PipelineState>(item) : blankState(pipelineId);
 
   async function read(pipelineId: string, period?: Period): ReturnType<PipelineStore['scopeWithRun']> {
     // DynamoDB refuses such a key, and no pipeline has such an id.
     if (pipelineId === '' || pipelineId.length > 200) return undefined;
-    const keys = [keyOf(PARTITION.config, pipelineId), keyOf(PARTITION.state, pipelineId), ...(period === undefined ? [] : [runKey(pipelineId, period)])];
+    const keys = [
+      keyOf(PARTITION.config, pipelineId),
+      keyOf(PARTITION.state, pipelineId),
+      ...(period === undefined ? [] : [runKey(pipelineId, period)]),
+    ];
     const items = await rows.getMany(keys);
     const [live, state, run] = keys.map((key) => items.find((item) => item.PK?.S === key.PK?.S));
     const config = live ?? (await rows.get(keyOf(PARTITION.retired, pipelineId)));
-    return config && { scope: { ...bodyOf<PipelineConfig>(config), removed: !live, state: stateOf(pipelineId, state) }, run: run && bodyOf<Run>(run) };
+    return (
+      config && {
+        scope: { ...bodyOf<PipelineConfig>(config), removed: !live, state: stateOf(pipelineId, state) },
+        run: run && bodyOf<Run>(run),
+      }
+    );
   }
 
-  const all = async <Body>(partition: string): Promise<Body[]> => (await take(rows.partition(partition), Infinity)).map((item) => bodyOf<Body>(item));
+  const all = async <Body>(partition: string): Promise<Body[]> =>
+    (await take(rows.partition(partition), Infinity)).map((item) => bodyOf<Body>(item));
 
   return {
     scope: async (pipelineId) => (await read(pipelineId))?.scope,
@@ -43,15 +54,24 @@ export function createPipelineStore(rows: Rows): PipelineStore {
     configs: () => all(PARTITION.config),
     states: () => all(PARTITION.state),
     state: async (pipelineId) => stateOf(pipelineId, await rows.get(keyOf(PARTITION.state, pipelineId))),
-    putConfig: async (config) => void (await rows.put({ ...keyOf(PARTITION.config, config.pipeline.id), ...bodyAttributes(config) })),
+    putConfig: async (config) =>
+      void (await rows.put({ ...keyOf(PARTITION.config, config.pipeline.id), ...bodyAttributes(config) })),
 
     async retire(config) {
-      await rows.put({ ...keyOf(PARTITION.retired, config.pipeline.id), ...bodyAttributes({ ...config, dependents: [] }) });
+      await rows.put({
+        ...keyOf(PARTITION.retired, config.pipeline.id),
+        ...bodyAttributes({ ...config, dependents: [] }),
+      });
       await rows.remove(keyOf(PARTITION.config, config.pipeline.id));
     },
 
     putState(state, events) {
-      const item = { ...keyOf(PARTITION.state, state.pipelineId), ...bodyAttributes(state), ...dueAttributes(stateDueMs(state)), ...outboxAttributes(events) };
+      const item = {
+        ...keyOf(PARTITION.state, state.pipelineId),
+        ...bodyAttributes(state),
+        ...dueAttributes(stateDueMs(state)),
+        ...outboxAttributes(events),
+      };
       return putVersion(rows, item, state.version);
     },
   };

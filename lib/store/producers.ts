@@ -10,11 +10,13 @@ export interface ProducerStore {
   readSensors(pipelineId: string, names: readonly string[]): Promise<SensorRows>;
 }
 
-const sensorKey = (pipelineId: string, name: string): Item => keyOf(`${PARTITION.producer}${pipelineId}`, `${SENSOR_PREFIX}${name}`);
+const sensorKey = (pipelineId: string, name: string): Item =>
+  keyOf(`${PARTITION.producer}${pipelineId}`, `${SENSOR_PREFIX}${name}`);
 
 export function createProducerStore(rows: Rows): ProducerStore {
   return {
-    writeSensor: async (pipelineId, name, fields) => void (await rows.put({ ...toAttribute(fields).M, ...sensorKey(pipelineId, name) })),
+    writeSensor: async (pipelineId, name, fields) =>
+      void (await rows.put({ ...toAttribute(fields).M, ...sensorKey(pipelineId, name) })),
 
     async readSensors(pipelineId, names) {
       const items = await rows.getMany(names.map((name) => sensorKey(pipelineId, name)));

@@ -1,7 +1,14 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as delay } from 'node:timers/promises';
 import {
-  BatchGetItemCommand, DeleteItemCommand, type DynamoDBClient, GetItemCommand, PutItemCommand, type PutItemCommandInput, QueryCommand, type QueryCommandInput,
+  BatchGetItemCommand,
+  DeleteItemCommand,
+  type DynamoDBClient,
+  GetItemCommand,
+  PutItemCommand,
+  type PutItemCommandInput,
+  QueryCommand,
+  type QueryCommandInput,
 } from '@aws-sdk/client-dynamodb';
 import type { InterlockEvent } from '../core/events.js';
 import type { Item } from './attributes.js';
@@ -10,7 +17,10 @@ import { CONTROL_TABLE } from './table.js';
 const BATCH_KEYS = 100;
 const MAX_BATCH_ROUNDS = 8;
 
-type Condition = Pick<PutItemCommandInput, 'ConditionExpression' | 'ExpressionAttributeNames' | 'ExpressionAttributeValues'>;
+type Condition = Pick<
+  PutItemCommandInput,
+  'ConditionExpression' | 'ExpressionAttributeNames' | 'ExpressionAttributeValues'
+>;
 
 export interface Range {
   /** Both ends are included. */
@@ -39,7 +49,9 @@ export function createRows(client: DynamoDBClient, TableName: string): Rows {
       // Unprocessed keys are throttled, not missing: taking them for missing would hold a run back, or open one twice.
       if (round === MAX_BATCH_ROUNDS) throw new Error(`DynamoDB left ${left.length} keys unread after ${round} tries`);
       if (round > 0) await delay(Math.random() * 20 * 2 ** round);
-      const reply = await client.send(new BatchGetItemCommand({ RequestItems: { [TableName]: { Keys: left, ConsistentRead: true } } }));
+      const reply = await client.send(
+        new BatchGetItemCommand({ RequestItems: { [TableName]: { Keys: left, ConsistentRead: true } } }),
+      );
       items.push(...(reply.Responses?.[TableName] ?? []));
       left = reply.UnprocessedKeys?.[TableName]?.Keys ?? [];
     }
@@ -63,7 +75,8 @@ export function createRows(client: DynamoDBClient, TableName: string): Rows {
     async getMany(keys) {
       const unique = [...new Map(keys.map((key) => [JSON.stringify(key), key])).values()];
       const items: Item[] = [];
-      for (let start = 0; start < unique.length; start += BATCH_KEYS) items.push(...(await getBatch(unique.slice(start, start + BATCH_KEYS))));
+      for (let start = 0; start < unique.length; start += BATCH_KEYS)
+        items.push(...(await getBatch(unique.slice(start, start + BATCH_KEYS))));
       return items;
     },
 

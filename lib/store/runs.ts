@@ -37,12 +37,15 @@ export interface RunStore {
 }
 
 export const runKey = (pipelineId: string, period: Period): Item => keyOf(`${PARTITION.run}${pipelineId}`, period);
-const logKey = ({ pipelineId, period }: RunRef, attempt: number): Item => keyOf(`${PARTITION.log}${pipelineId}`, `${period}#${attempt}`);
+const logKey = ({ pipelineId, period }: RunRef, attempt: number): Item =>
+  keyOf(`${PARTITION.log}${pipelineId}`, `${period}#${attempt}`);
 
 /** Undefined for any other row: producers can put an index's attributes on theirs. */
 export function runRefOf(key: Item): RunRef | undefined {
   const [partition, period] = [key.PK?.S, key.SK?.S];
-  return partition?.startsWith(PARTITION.run) && period !== undefined ? { pipelineId: partition.slice(PARTITION.run.length), period } : undefined;
+  return partition?.startsWith(PARTITION.run) && period !== undefined
+    ? { pipelineId: partition.slice(PARTITION.run.length), period }
+    : undefined;
 }
 
 export function createRunStore(rows: Rows): RunStore {
@@ -59,7 +62,12 @@ export function createRunStore(rows: Rows): RunStore {
     },
 
     async list(pipelineId, { from, to = '', limit }) {
-      const items = rows.partition(`${PARTITION.run}${pipelineId}`, { from, to: `${to}~`, newestFirst: true, pageSize: Math.min(limit, MAX_PAGE) });
+      const items = rows.partition(`${PARTITION.run}${pipelineId}`, {
+        from,
+        to: `${to}~`,
+        newestFirst: true,
+        pageSize: Math.min(limit, MAX_PAGE),
+      });
       return (await take(items, limit)).map((item) => bodyOf<Run>(item));
     },
 
@@ -87,7 +95,11 @@ export function createRunStore(rows: Rows): RunStore {
     },
 
     async putLog(ref, attempt, text, nowMs) {
-      await rows.put({ ...logKey(ref, attempt), ...bodyAttributes(text.slice(-MAX_LOG_CHARS)), ...expiryAttributes(nowMs + LOG_KEPT_MS) });
+      await rows.put({
+        ...logKey(ref, attempt),
+        ...bodyAttributes(text.slice(-MAX_LOG_CHARS)),
+        ...expiryAttributes(nowMs + LOG_KEPT_MS),
+      });
     },
 
     async getLog(ref, attempt) {

@@ -54,7 +54,12 @@ export function createStore(client: DynamoDBClient, tableName: string): Store {
     loneEvents: {
       async put(events, nowMs) {
         for (const event of events) {
-          const item = { ...eventKey(event.detail.eventId), ...bodyAttributes(event.name), ...outboxAttributes([event]), ...expiryAttributes(nowMs + LONE_EVENT_KEPT_MS) };
+          const item = {
+            ...eventKey(event.detail.eventId),
+            ...bodyAttributes(event.name),
+            ...outboxAttributes([event]),
+            ...expiryAttributes(nowMs + LONE_EVENT_KEPT_MS),
+          };
           await rows.put(item, IS_NEW);
         }
       },

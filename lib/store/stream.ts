@@ -25,7 +25,13 @@ function producerChange(record: DynamoDBRecord, image: Item, pipelineId: string)
   const prefix = [SENSOR_PREFIX, RERUN_REQUEST_PREFIX].find((candidate) => sort.startsWith(candidate));
   if (prefix === undefined) return undefined;
   const { SequenceNumber: sequence = '0', ApproximateCreationDateTime: seconds = 0 } = record.dynamodb ?? {};
-  const write = { id: `${record.eventID}/${sequence}`, name: sort.slice(prefix.length), fields: fieldsOf(image), sequence, atMs: Math.floor(seconds) * 1000 };
+  const write = {
+    id: `${record.eventID}/${sequence}`,
+    name: sort.slice(prefix.length),
+    fields: fieldsOf(image),
+    sequence,
+    atMs: Math.floor(seconds) * 1000,
+  };
   return { kind: prefix === SENSOR_PREFIX ? 'sensor' : 'rerun-request', pipelineId, write };
 }
 
@@ -33,7 +39,8 @@ function orderChange(image: Item, pipelineId: string): Change {
   try {
     const order = bodyOf<Order>(image);
     // An operator's grant may cover one pipeline's partition only.
-    if (isDeepStrictEqual(orderKey(order), { PK: image.PK, SK: image.SK }) && typeof order.command.kind === 'string') return { kind: 'order', pipelineId, order };
+    if (isDeepStrictEqual(orderKey(order), { PK: image.PK, SK: image.SK }) && typeof order.command.kind === 'string')
+      return { kind: 'order', pipelineId, order };
     return { kind: 'malformed', pipelineId, reason: 'an order does not match its key' };
   } catch (error) {
     return { kind: 'malformed', pipelineId, reason: `an order cannot be read: ${messageOf(error)}` };
@@ -44,8 +51,10 @@ export function changeOf(record: DynamoDBRecord): Change | undefined {
   const image = imageOf(record);
   const partition = image?.PK?.S;
   if (!image || partition === undefined) return undefined;
-  if (partition.startsWith(PARTITION.producer)) return producerChange(record, image, partition.slice(PARTITION.producer.length));
-  if (partition.startsWith(PARTITION.order)) return image.pending && orderChange(image, partition.slice(PARTITION.order.length));
+  if (partition.startsWith(PARTITION.producer))
+    return producerChange(record, image, partition.slice(PARTITION.producer.length));
+  if (partition.startsWith(PARTITION.order))
+    return image.pending && orderChange(image, partition.slice(PARTITION.order.length));
   const run = image.signal && runRefOf(image);
   return run && { kind: 'signal', ...run, signal: image.signal?.S === 'no-rerun' ? 'no-rerun' : 'changed' };
 }

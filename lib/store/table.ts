@@ -35,9 +35,20 @@ const PRESENT = { S: [{ exists: true }] };
 /** Lambda event filters for the stream's two readers. A record passes if it matches any one. */
 export const STREAM_FILTERS: Readonly<Record<'stream-router' | 'event-relay', readonly object[]>> = {
   'stream-router': [
-    { dynamodb: { Keys: { PK: startingWith(PARTITION.producer), SK: startingWith(SENSOR_PREFIX, RERUN_REQUEST_PREFIX) } } },
+    {
+      dynamodb: {
+        Keys: { PK: startingWith(PARTITION.producer), SK: startingWith(SENSOR_PREFIX, RERUN_REQUEST_PREFIX) },
+      },
+    },
     { dynamodb: { Keys: { PK: startingWith(PARTITION.order) }, NewImage: { pending: PRESENT } } },
     { dynamodb: { Keys: { PK: startingWith(PARTITION.run) }, NewImage: { signal: PRESENT } } },
   ],
-  'event-relay': [{ dynamodb: { Keys: { PK: startingWith(PARTITION.run, PARTITION.state, PARTITION.event) }, NewImage: { outbox: PRESENT } } }],
+  'event-relay': [
+    {
+      dynamodb: {
+        Keys: { PK: startingWith(PARTITION.run, PARTITION.state, PARTITION.event) },
+        NewImage: { outbox: PRESENT },
+      },
+    },
+  ],
 };

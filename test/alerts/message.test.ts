@@ -6,8 +6,15 @@ import { event } from './rig.js';
 const textOf = (name, fields) => plainText(messageFor(event(name, fields), 'prod'));
 
 test('a message says what happened, why, and what to run', () => {
-  const detail = { critical: true, reason: 'out of memory', reasons: ['disk full'], link: 'https://airflow.example.com/run?id=1' };
-  expect(textOf('RETRY_EXHAUSTED', { message: 'orders 2026-03-03 failed for good: out of memory', detail }).split('\n')).toEqual([
+  const detail = {
+    critical: true,
+    reason: 'out of memory',
+    reasons: ['disk full'],
+    link: 'https://airflow.example.com/run?id=1',
+  };
+  expect(
+    textOf('RETRY_EXHAUSTED', { message: 'orders 2026-03-03 failed for good: out of memory', detail }).split('\n'),
+  ).toEqual([
     '[prod] CRITICAL orders 2026-03-03: job failed, with no retry left',
     'orders 2026-03-03 failed for good: out of memory',
     '- disk full',
@@ -18,21 +25,39 @@ test('a message says what happened, why, and what to run', () => {
   ]);
 });
 
-test.each([[{}], [{ date: '' }], [{ pipelineId: '', date: '', owner: '' }]])('every event has a command, with %j', (fields) => {
-  for (const name of EVENT_NAMES) expect(textOf(name, fields)).toMatch(/^\[prod\] \w.*\nmessage \d+\.\n(\w[\w ]+: npx interlock \w[\w -]* --env prod\n)+\(\w+, /);
-});
+test.each([[{}], [{ date: '' }], [{ pipelineId: '', date: '', owner: '' }]])(
+  'every event has a command, with %j',
+  (fields) => {
+    for (const name of EVENT_NAMES)
+      expect(textOf(name, fields)).toMatch(
+        /^\[prod\] \w.*\nmessage \d+\.\n(\w[\w ]+: npx interlock \w[\w -]* --env prod\n)+\(\w+, /,
+      );
+  },
+);
 
 test('the alarm on dead letters points to the replay', () => {
-  expect(textOf('INFRA_ALARM', { pipelineId: '', date: '', detail: { alarm: 'prod-interlock-dead-letters' } })).toContain('interlock replay --dry-run --env prod');
+  expect(
+    textOf('INFRA_ALARM', { pipelineId: '', date: '', detail: { alarm: 'prod-interlock-dead-letters' } }),
+  ).toContain('interlock replay --dry-run --env prod');
 });
 
 test("users' text adds no line, no control character, no link and nothing to a command", () => {
-  const fields = { pipelineId: 'a; echo $(b)', message: 'x\nLook: other\u001b[2J\u202e', detail: { link: 'javascript:alert(1)', reason: 'y\r\nz' } };
-  expect(textOf('RERUN_REJECTED', fields).split('\n').slice(1, -1)).toEqual(['x Look: other [2J', '- y z', 'Look: npx interlock status --env prod']);
+  const fields = {
+    pipelineId: 'a; echo $(b)',
+    message: 'x\nLook: other\u001b[2J\u202e',
+    detail: { link: 'javascript:alert(1)', reason: 'y\r\nz' },
+  };
+  expect(textOf('RERUN_REJECTED', fields).split('\n').slice(1, -1)).toEqual([
+    'x Look: other [2J',
+    '- y z',
+    'Look: npx interlock status --env prod',
+  ]);
 });
 
 test.each([0, 1, 2, 3, 4])('a long message is cut between entities, and keeps its command (%i)', (shift) => {
-  const { text } = slackFields(messageFor(event('SLA_BREACH', { message: 'x'.repeat(shift) + '&'.repeat(1990) }), 'prod'));
+  const { text } = slackFields(
+    messageFor(event('SLA_BREACH', { message: 'x'.repeat(shift) + '&'.repeat(1990) }), 'prod'),
+  );
   expect(text.length).toBeLessThanOrEqual(4000);
   expect(text).toContain('&amp;…\nLook: npx interlock why orders 2026-03-03 --env prod');
 });

@@ -19,8 +19,15 @@ let serial = 0;
 export function event(name = 'SLA_BREACH', fields = {}) {
   serial += 1;
   const detail = {
-    pipelineId: 'orders', scheduleId: 'cron', date: '2026-03-03', message: `message ${serial}.`, timestamp: '2026-03-03T08:00:00.000Z',
-    eventId: `event-${serial}`, owner: 'data', detail: {}, ...fields,
+    pipelineId: 'orders',
+    scheduleId: 'cron',
+    date: '2026-03-03',
+    message: `message ${serial}.`,
+    timestamp: '2026-03-03T08:00:00.000Z',
+    eventId: `event-${serial}`,
+    owner: 'data',
+    detail: {},
+    ...fields,
   };
   return { source: 'interlock', 'detail-type': name, time: '2026-03-03T08:00:01Z', detail };
 }
@@ -38,9 +45,13 @@ async function serve(fault) {
     taken.calls += 1;
     const answer = await fault({ service, body, call: taken.calls });
     if (answer === 'drop') return request.socket.destroy();
-    if (answer) return response.writeHead(answer.status ?? 200, answer.headers).end(typeof answer.body === 'object' ? JSON.stringify(answer.body) : answer.body);
+    if (answer)
+      return response
+        .writeHead(answer.status ?? 200, answer.headers)
+        .end(typeof answer.body === 'object' ? JSON.stringify(answer.body) : answer.body);
     if (service === 'hook') return response.end(taken.hook.push({ body, headers: request.headers }) && 'ok');
-    if (request.url !== '/api/chat.postMessage' || request.headers.authorization !== `Bearer ${TOKEN}`) return response.end('{"ok":false,"error":"invalid_auth"}');
+    if (request.url !== '/api/chat.postMessage' || request.headers.authorization !== `Bearer ${TOKEN}`)
+      return response.end('{"ok":false,"error":"invalid_auth"}');
     const ts = `1772524800.${String(taken.slack.length + 1).padStart(5, '0')}0`;
     taken.slack.push({ ...body, ts });
     response.end(JSON.stringify({ ok: true, ts }));
@@ -51,7 +62,13 @@ async function serve(fault) {
 }
 
 /** Two dispatchers that race behind a queue, in virtual time. */
-export async function rig({ to = [SLACK], routes = [{ id: 'Team', to }], fault = () => undefined, secrets = {}, ...overrides } = {}) {
+export async function rig({
+  to = [SLACK],
+  routes = [{ id: 'Team', to }],
+  fault = () => undefined,
+  secrets = {},
+  ...overrides
+} = {}) {
   const { taken, origin } = await serve(fault);
   const clock = { ms: Date.parse('2026-03-03T08:00:00Z'), now: () => clock.ms };
   const [logs, dead, published] = [[], [], []];
@@ -78,10 +95,16 @@ export async function rig({ to = [SLACK], routes = [{ id: 'Team', to }], fault =
   async function receive(dispatcher, messages, remainingMs) {
     const Records = messages.map((message) => {
       Object.assign(message, { tries: message.tries + 1, dueMs: clock.ms + 120_000 });
-      return { messageId: message.id, receiptHandle: message.id, body: message.body, attributes: { ApproximateReceiveCount: String(message.tries) } };
+      return {
+        messageId: message.id,
+        receiptHandle: message.id,
+        body: message.body,
+        attributes: { ApproximateReceiveCount: String(message.tries) },
+      };
     });
     const { batchItemFailures } = await dispatcher({ Records }, { getRemainingTimeInMillis: () => remainingMs });
-    for (const { id } of messages) if (!batchItemFailures.some(({ itemIdentifier }) => itemIdentifier === id)) waiting.delete(id);
+    for (const { id } of messages)
+      if (!batchItemFailures.some(({ itemIdentifier }) => itemIdentifier === id)) waiting.delete(id);
   }
 
   /** Queues the events, and delivers until the queue is empty or `rounds` are up. */
@@ -93,7 +116,15 @@ export async function rig({ to = [SLACK], routes = [{ id: 'Team', to }], fault =
     for (let round = 0; round < rounds && waiting.size > 0; round += 1) {
       clock.ms = Math.max(clock.ms, Math.min(...[...waiting.values()].map(({ dueMs }) => dueMs)));
       const due = [...waiting.values()].filter(({ dueMs }) => dueMs <= clock.ms).slice(0, 20);
-      await Promise.all(dispatchers.map((dispatcher, lane) => receive(dispatcher, due.filter((_, index) => index % 2 === lane), remainingMs)));
+      await Promise.all(
+        dispatchers.map((dispatcher, lane) =>
+          receive(
+            dispatcher,
+            due.filter((_, index) => index % 2 === lane),
+            remainingMs,
+          ),
+        ),
+      );
     }
   }
   return { send, taken, logs, dead, published, waiting, clock, ports, origin };

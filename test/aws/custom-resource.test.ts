@@ -7,10 +7,21 @@ const IDS = { StackId: 'stack', RequestId: 'request', LogicalResourceId: 'Pipeli
 async function serve(work, { replies = [], remainingMs = 900_000, ...request } = {}) {
   const { requests, config } = await loopback(...replies);
   const invocation = { getRemainingTimeInMillis: () => remainingMs };
-  return { requests, served: serveResource({ RequestType: 'Create', ResponseURL: config.endpoint, ...IDS, ...request }, invocation, quietLog(), work) };
+  return {
+    requests,
+    served: serveResource(
+      { RequestType: 'Create', ResponseURL: config.endpoint, ...IDS, ...request },
+      invocation,
+      quietLog(),
+      work,
+    ),
+  };
 }
 
-test.each([[undefined, 'Pipelines'], ['earlier', 'earlier']])('success keeps the physical id %s', async (PhysicalResourceId, answered) => {
+test.each([
+  [undefined, 'Pipelines'],
+  ['earlier', 'earlier'],
+])('success keeps the physical id %s', async (PhysicalResourceId, answered) => {
   const { requests, served } = await serve(async () => {}, { PhysicalResourceId });
   await served;
   expect(requests[0].body).toEqual({ ...IDS, Status: 'SUCCESS', PhysicalResourceId: answered });
@@ -20,7 +31,11 @@ test.each([[undefined, 'Pipelines'], ['earlier', 'earlier']])('success keeps the
 test('a failure is answered with as much of its reason as fits', async () => {
   const { requests, served } = await serve(() => Promise.reject(new Error(`no table${'\0'.repeat(9000)}`)));
   await served;
-  expect(requests[0].body).toMatchObject({ Status: 'FAILED', Reason: expect.stringMatching(/^no table/), PhysicalResourceId: 'Pipelines' });
+  expect(requests[0].body).toMatchObject({
+    Status: 'FAILED',
+    Reason: expect.stringMatching(/^no table/),
+    PhysicalResourceId: 'Pipelines',
+  });
   expect(requests[0].bytes).toBeLessThan(4096);
 });
 

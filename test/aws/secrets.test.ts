@@ -13,7 +13,10 @@ async function secretsAnswering(...replies) {
 }
 
 test('one call serves every name of a secret, for a minute', async () => {
-  const { secrets, requests, clock } = await secretsAnswering(holding('{"user":"old","port":8080}'), holding('{"user":"new"}'));
+  const { secrets, requests, clock } = await secretsAnswering(
+    holding('{"user":"old","port":8080}'),
+    holding('{"user":"new"}'),
+  );
   const values = await Promise.all(['USER', 'PORT', 'WHOLE', 'constructor'].map((name) => secrets.get(name)));
   expect(values).toEqual(['old', '8080', '{"user":"old","port":8080}', undefined]);
   expect(requests).toHaveLength(1);

@@ -3,7 +3,12 @@ import { expect, test } from 'vitest';
 import { createTimers } from '../../lib/aws/timers.js';
 import { awsError, loopback } from './loopback.js';
 
-const SETTINGS = { group: 'dev-interlock-timers', targetArn: 'arn:target', roleArn: 'arn:role', deadLetterQueueArn: 'arn:queue' };
+const SETTINGS = {
+  group: 'dev-interlock-timers',
+  targetArn: 'arn:target',
+  roleArn: 'arn:role',
+  deadLetterQueueArn: 'arn:queue',
+};
 const RUN = { pipelineId: 'orders', period: '2026-03-03T07:30' };
 const at = (time) => Date.parse(`2026-03-03T${time}Z`);
 
@@ -33,13 +38,24 @@ test('a timer deletes itself and hands its row to the target', async () => {
     ActionAfterCompletion: 'DELETE',
     ScheduleExpressionTimezone: 'UTC',
     FlexibleTimeWindow: { Mode: 'OFF' },
-    Target: { Arn: 'arn:target', RoleArn: 'arn:role', DeadLetterConfig: { Arn: 'arn:queue' }, Input: JSON.stringify(RUN) },
+    Target: {
+      Arn: 'arn:target',
+      RoleArn: 'arn:role',
+      DeadLetterConfig: { Arn: 'arn:queue' },
+      Input: JSON.stringify(RUN),
+    },
   });
 });
 
 test('names are legal and distinct, for long ids and for times in one minute', async () => {
   const { timers, names } = await timersAt('08:00:00');
-  for (const ref of [RUN, { pipelineId: 'orders' }, { pipelineId: `${'x'.repeat(127)}a` }, { pipelineId: `${'x'.repeat(127)}b` }, { pipelineId: 'é/#' }]) {
+  for (const ref of [
+    RUN,
+    { pipelineId: 'orders' },
+    { pipelineId: `${'x'.repeat(127)}a` },
+    { pipelineId: `${'x'.repeat(127)}b` },
+    { pipelineId: 'é/#' },
+  ]) {
     for (const time of ['09:00:10', '09:00:20']) await timers.set(ref, at(time));
   }
   expect(new Set(names()).size).toBe(10);
@@ -47,7 +63,11 @@ test('names are legal and distinct, for long ids and for times in one minute', a
 });
 
 test('cancel names the timer that set made; a duplicate and a missing one are no failure', async () => {
-  const { timers, names, requests } = await timersAt('08:00:00', awsError('ConflictException', 409), awsError('ResourceNotFoundException', 404));
+  const { timers, names, requests } = await timersAt(
+    '08:00:00',
+    awsError('ConflictException', 409),
+    awsError('ResourceNotFoundException', 404),
+  );
   await timers.set(RUN, at('07:00:00'));
   await timers.cancel(RUN, at('07:00:00'));
   expect(names()[1]).toBe(names()[0]);

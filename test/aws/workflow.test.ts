@@ -4,7 +4,14 @@ import { createWorkflow } from '../../lib/aws/workflow.js';
 import { awsError, loopback, quietLog } from './loopback.js';
 
 const MACHINE = 'arn:aws-cn:states:cn-north-1:111122223333:stateMachine:dev-interlock-run';
-const INSTRUCTION = { pipelineId: 'orders', period: '2026-03-03', serial: 1, next: 'evaluate', waitSeconds: 300, pollSeconds: 60 };
+const INSTRUCTION = {
+  pipelineId: 'orders',
+  period: '2026-03-03',
+  serial: 1,
+  next: 'evaluate',
+  waitSeconds: 300,
+  pollSeconds: 60,
+};
 
 async function workflowAnswering(reply) {
   const { requests, config } = await loopback(reply);
@@ -18,7 +25,11 @@ test('starting an execution that exists succeeds', async () => {
   expect(requests[0].body).toEqual({ stateMachineArn: MACHINE, name: 'orders-1', input: JSON.stringify(INSTRUCTION) });
 });
 
-test.each([['TaskTimedOut', 0], ['TaskDoesNotExist', 0], ['InvalidToken', 1]])('waking succeeds on %s', async (error, warnings) => {
+test.each([
+  ['TaskTimedOut', 0],
+  ['TaskDoesNotExist', 0],
+  ['InvalidToken', 1],
+])('waking succeeds on %s', async (error, warnings) => {
   const { workflow, requests, log } = await workflowAnswering(awsError(error));
   await workflow.wake('token', INSTRUCTION);
   expect(requests[0].body).toEqual({ taskToken: 'token', output: JSON.stringify(INSTRUCTION) });
@@ -32,7 +43,9 @@ test.each([
 ])('status of %j is %s', async (reply, status) => {
   const { workflow, requests } = await workflowAnswering(reply);
   expect(await workflow.status('orders-1')).toBe(status);
-  expect(requests[0].body.executionArn).toBe('arn:aws-cn:states:cn-north-1:111122223333:execution:dev-interlock-run:orders-1');
+  expect(requests[0].body.executionArn).toBe(
+    'arn:aws-cn:states:cn-north-1:111122223333:execution:dev-interlock-run:orders-1',
+  );
 });
 
 test.each(['start', 'wake', 'status'])('%s passes on any other error', async (method) => {

@@ -1,32 +1,24 @@
 import { execFileSync } from 'node:child_process';
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
+import { eagerFiles } from '../../bench/eager-files.js';
 import { bundlePath } from '../../lib/cdk/package-files.js';
 import { functionOf, HTTP, stackOf, withAlerts } from './synth.js';
 
 const NAMES = readdirSync('lambdas').map((file) => file.replace(/\.ts$/, ''));
 const template = withAlerts(stackOf([HTTP])).template();
 
-/** The entry and all that it imports statically. */
-function eagerBytes(folder) {
-  const files = new Set(['index.mjs']);
-  let bytes = 0;
-  for (const file of files) {
-    const code = readFileSync(join(folder, file));
-    bytes += code.length;
-    for (const [, chunk] of code.toString().matchAll(/(?:from|import)"\.\/([^"]+)"/g)) files.add(chunk);
-  }
-  return bytes;
-}
-
 test.each(NAMES)('%s loads with the environment that the construct gives it', (name) => {
   const script = `console.log(typeof (await import('${pathToFileURL(join(bundlePath(name), 'index.mjs'))}')).handler)`;
   const env = { ...process.env, ...functionOf(template, name).Environment.Variables };
-  expect(execFileSync(process.execPath, ['--input-type=module', '-e', script], { env, encoding: 'utf8' })).toBe('function\n');
+  expect(execFileSync(process.execPath, ['--input-type=module', '-e', script], { env, encoding: 'utf8' })).toBe(
+    'function\n',
+  );
 });
 
 test.each(NAMES.filter((name) => name !== 'config-loader'))('%s loads under 600 KB at a cold start', (name) => {
-  expect(eagerBytes(bundlePath(name))).toBeLessThan(600_000);
+  const sizes = eagerFiles(bundlePath(name)).map((file) => statSync(file).size);
+  expect(sizes.reduce((sum, size) => sum + size)).toBeLessThan(600_000);
 });

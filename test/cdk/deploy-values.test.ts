@@ -11,7 +11,10 @@ import { functionOf, pipeline, propertiesOf, resourcesFor, stackOf } from './syn
 const config = { url: 'https://${host}/${environment}/run', headers: { Authorization: 'Bearer ${TOKEN}' } };
 const { app, template: synthesise } = stackOf([pipeline('ping', 'http', config)], (stack) => {
   const secret = Secret.fromSecretNameV2(stack, 'Api', 'api-secret');
-  return { variables: { host: new CfnParameter(stack, 'Host').valueAsString, unused: 'x' }, secrets: { TOKEN: { secret, field: 'token' }, WHOLE: secret } };
+  return {
+    variables: { host: new CfnParameter(stack, 'Host').valueAsString, unused: 'x' },
+    secrets: { TOKEN: { secret, field: 'token' }, WHOLE: secret },
+  };
 });
 const template = synthesise();
 
@@ -29,7 +32,9 @@ test('a token travels in the template, not the asset, and config-loader binds it
 test('secrets reach only the functions that call jobs, by reference', () => {
   const sources = functionOf(template, 'run-checker').Environment.Variables.INTERLOCK_SECRETS;
   expect(JSON.parse(sources)).toEqual([{ id: 'api-secret', names: { TOKEN: 'token', WHOLE: null } }]);
-  const allowed = ['Orchestrator', 'RunChecker', ''].map((role) => resourcesFor(template, `Interlock${role}`, 'secretsmanager:GetSecretValue'));
+  const allowed = ['Orchestrator', 'RunChecker', ''].map((role) =>
+    resourcesFor(template, `Interlock${role}`, 'secretsmanager:GetSecretValue'),
+  );
   const secret = 'arn:aws:secretsmanager:us-east-1:111122223333:secret:api-secret-??????';
   expect(allowed).toEqual([[secret], [secret], [secret, secret]]);
 });

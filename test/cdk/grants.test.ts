@@ -5,7 +5,11 @@ import { Queue } from 'aws-cdk-lib/aws-sqs';
 import { expect, test } from 'vitest';
 import { HTTP, propertiesOf, stackOf, statementsOf } from './synth.js';
 
-const { stack, interlock, template: synthesise } = stackOf([HTTP], (scope) => ({ encryptionKey: new Key(scope, 'Key') }));
+const {
+  stack,
+  interlock,
+  template: synthesise,
+} = stackOf([HTTP], (scope) => ({ encryptionKey: new Key(scope, 'Key') }));
 const role = (id) => new Role(stack, id, { assumedBy: new AccountRootPrincipal() });
 const producer = role('Producer');
 const target = new SqsQueue(new Queue(stack, 'Pages'));
@@ -25,12 +29,19 @@ test.each([
   ['Reader', [READ, READ_EVENTS]],
 ])('the %s gets its rows, and the key only through DynamoDB', (id, expected) => {
   const decrypt = [['kms:Decrypt'], { StringLike: { 'kms:ViaService': 'dynamodb.*.amazonaws.com' } }];
-  expect(statementsOf(template, id).map(({ Action, Condition }) => [Action, Condition])).toEqual([decrypt, ...expected]);
+  expect(statementsOf(template, id).map(({ Action, Condition }) => [Action, Condition])).toEqual([
+    decrypt,
+    ...expected,
+  ]);
 });
 
 test('onEvent makes a rule on the bus, under any id', () => {
   const rule = propertiesOf(template, 'AWS::Events::Rule').find(({ Targets }) => Targets[0].Arn.includes('Pages'));
-  expect(rule.EventPattern).toEqual({ source: ['interlock'], 'detail-type': ['SLA_BREACH'], detail: { owner: ['data'] } });
+  expect(rule.EventPattern).toEqual({
+    source: ['interlock'],
+    'detail-type': ['SLA_BREACH'],
+    detail: { owner: ['data'] },
+  });
   expect(rule.EventBusName).toContain('InterlockBus');
 });
 

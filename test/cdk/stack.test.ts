@@ -43,8 +43,12 @@ const full = withAlerts(stackOf(AWS_JOBS, everyOption, JSON.parse(readFileSync('
 const template = plain.template();
 const secured = full.template();
 
-test.each([['by default', template, LOGICAL_IDS], ['with every option', secured, WITH_ALERTS]])('what holds state keeps its logical id %s', (_, synthesised, ids) => {
-  const stateful = /DynamoDB::Table|S3::Bucket$|SQS::Queue$|EventBus$|StateMachine$|ScheduleGroup|EventSourceMapping|LogGroup|^Custom::/;
+test.each([
+  ['by default', template, LOGICAL_IDS],
+  ['with every option', secured, WITH_ALERTS],
+])('what holds state keeps its logical id %s', (_, synthesised, ids) => {
+  const stateful =
+    /DynamoDB::Table|S3::Bucket$|SQS::Queue$|EventBus$|StateMachine$|ScheduleGroup|EventSourceMapping|LogGroup|^Custom::/;
   const found = Object.entries(synthesised.toJSON().Resources).filter(([, { Type }]) => stateful.test(Type));
   expect(Object.fromEntries(found.map(([id, { DeletionPolicy }]) => [id, DeletionPolicy ?? 'Delete']))).toEqual(ids);
 });
@@ -68,10 +72,18 @@ test('the tables have their stream, expiry, backups and indexes', () => {
   ]);
 });
 
-test.each([['stream-router', 'StreamRouter'], ['event-relay', 'EventRelay']])('%s reads its own records and loses none', (reader, id) => {
-  const mapping = propertiesOf(template, 'AWS::Lambda::EventSourceMapping').find(({ FunctionName }) => FunctionName.includes(id));
+test.each([
+  ['stream-router', 'StreamRouter'],
+  ['event-relay', 'EventRelay'],
+])('%s reads its own records and loses none', (reader, id) => {
+  const mapping = propertiesOf(template, 'AWS::Lambda::EventSourceMapping').find(({ FunctionName }) =>
+    FunctionName.includes(id),
+  );
   expect(mapping.FilterCriteria.Filters.map(({ Pattern }) => JSON.parse(Pattern))).toEqual(STREAM_FILTERS[reader]);
-  expect(mapping).toMatchObject({ StartingPosition: 'TRIM_HORIZON', FunctionResponseTypes: ['ReportBatchItemFailures'] });
+  expect(mapping).toMatchObject({
+    StartingPosition: 'TRIM_HORIZON',
+    FunctionResponseTypes: ['ReportBatchItemFailures'],
+  });
   expect(mapping.MaximumRecordAgeInSeconds).toBeLessThan(86_400);
   expect(mapping.DestinationConfig.OnFailure.Destination).toContain('FailedBatches');
 });
@@ -79,32 +91,52 @@ test.each([['stream-router', 'StreamRouter'], ['event-relay', 'EventRelay']])('%
 test('the deployed definition is valid, in any partition', () => {
   const [{ DefinitionString, DefinitionSubstitutions }] = propertiesOf(template, 'AWS::StepFunctions::StateMachine');
   expect(JSON.stringify(template.findResources('AWS::StepFunctions::StateMachine'))).not.toContain('arn:aws:');
-  const filled = DefinitionString.replace(/\$\{(\w+)\}/g, (_, name) => DefinitionSubstitutions[name].replace(/[<>]/g, ''));
+  const filled = DefinitionString.replace(/\$\{(\w+)\}/g, (_, name) =>
+    DefinitionSubstitutions[name].replace(/[<>]/g, ''),
+  );
   expect(validator(JSON.parse(filled))).toMatchObject({ isValid: true, errors: [] });
 });
 
 test('the ARNs that are made from names belong to resources of those names', () => {
   const { Variables } = functionOf(template, 'watchdog').Environment;
   const [{ StateMachineName }] = propertiesOf(template, 'AWS::StepFunctions::StateMachine');
-  expect(Variables.INTERLOCK_STATE_MACHINE_ARN).toBe(`arn:aws:states:us-east-1:111122223333:stateMachine:${StateMachineName}`);
-  expect(Variables.INTERLOCK_TIMER_TARGET_ARN).toBe(`arn:aws:lambda:us-east-1:111122223333:function:${functionOf(template, 'sla-monitor').FunctionName}`);
+  expect(Variables.INTERLOCK_STATE_MACHINE_ARN).toBe(
+    `arn:aws:states:us-east-1:111122223333:stateMachine:${StateMachineName}`,
+  );
+  expect(Variables.INTERLOCK_TIMER_TARGET_ARN).toBe(
+    `arn:aws:lambda:us-east-1:111122223333:function:${functionOf(template, 'sla-monitor').FunctionName}`,
+  );
 });
 
 test('rules carry the tick, dead executions and the ends of the job types in use, each with a dead-letter queue', () => {
-  const rules = propertiesOf(template, 'AWS::Events::Rule').filter(({ Targets }) => /Watchdog|RunChecker/.test(Targets[0].Arn));
-  expect(rules.map((rule) => [rule.ScheduleExpression ?? rule.EventPattern.source[0], /Watchdog|RunChecker/.exec(rule.Targets[0].Arn)[0]])).toEqual([
+  const rules = propertiesOf(template, 'AWS::Events::Rule').filter(({ Targets }) =>
+    /Watchdog|RunChecker/.test(Targets[0].Arn),
+  );
+  expect(
+    rules.map((rule) => [
+      rule.ScheduleExpression ?? rule.EventPattern.source[0],
+      /Watchdog|RunChecker/.exec(rule.Targets[0].Arn)[0],
+    ]),
+  ).toEqual([
     ['rate(5 minutes)', 'Watchdog'],
     ['aws.states', 'Watchdog'],
     ['aws.glue', 'RunChecker'],
   ]);
-  expect(rules[1].EventPattern.detail).toEqual({ stateMachineArn: [expect.stringContaining('StateMachine')], status: ['FAILED', 'TIMED_OUT', 'ABORTED'] });
+  expect(rules[1].EventPattern.detail).toEqual({
+    stateMachineArn: [expect.stringContaining('StateMachine')],
+    status: ['FAILED', 'TIMED_OUT', 'ABORTED'],
+  });
   for (const { Targets } of rules) expect(Targets[0].DeadLetterConfig.Arn).toContain('DeadLetters');
 });
 
 test('no function is stopped as a loop, and only those that call jobs join the VPC', () => {
   const functions = propertiesOf(secured, 'AWS::Lambda::Function');
-  for (const fn of functions) expect(fn).toMatchObject({ Runtime: 'nodejs24.x', Architectures: ['arm64'], RecursiveLoop: 'Allow' });
-  expect(functions.filter((fn) => fn.VpcConfig).map((fn) => fn.FunctionName)).toEqual(['prod-interlock-orchestrator', 'prod-interlock-run-checker']);
+  for (const fn of functions)
+    expect(fn).toMatchObject({ Runtime: 'nodejs24.x', Architectures: ['arm64'], RecursiveLoop: 'Allow' });
+  expect(functions.filter((fn) => fn.VpcConfig).map((fn) => fn.FunctionName)).toEqual([
+    'prod-interlock-orchestrator',
+    'prod-interlock-run-checker',
+  ]);
 });
 
 test.each([
@@ -124,18 +156,31 @@ test('pipelines are loaded only once their permissions are in place', () => {
 
 test('under a customer key, EventBridge can check it and send dead letters, and logs can still be written', () => {
   const [{ KeyPolicy }] = propertiesOf(Template.fromStack(full.app.node.findChild('Shared')), 'AWS::KMS::Key');
-  const admits = (Service) => expect.objectContaining({ Principal: { Service }, Action: expect.arrayContaining(['kms:Decrypt']) });
-  expect(KeyPolicy.Statement).toEqual(expect.arrayContaining([admits('events.amazonaws.com'), admits('logs.us-east-1.amazonaws.com')]));
-  expect(KeyPolicy.Statement).toContainEqual({ Effect: 'Allow', Principal: { Service: 'events.amazonaws.com' }, Action: 'kms:DescribeKey', Resource: '*' });
+  const admits = (Service) =>
+    expect.objectContaining({ Principal: { Service }, Action: expect.arrayContaining(['kms:Decrypt']) });
+  expect(KeyPolicy.Statement).toEqual(
+    expect.arrayContaining([admits('events.amazonaws.com'), admits('logs.us-east-1.amazonaws.com')]),
+  );
+  expect(KeyPolicy.Statement).toContainEqual({
+    Effect: 'Allow',
+    Principal: { Service: 'events.amazonaws.com' },
+    Action: 'kms:DescribeKey',
+    Resource: '*',
+  });
   expect(propertiesOf(secured, 'AWS::SQS::Queue')[0].KmsMasterKeyId).toContain('Key');
   expect(propertiesOf(template, 'AWS::SQS::Queue')[0].SqsManagedSseEnabled).toBe(true);
 });
 
 test("with every rule in use, a queue's policy stays inside the ten conditions that SQS allows", () => {
   const policies = propertiesOf(secured, 'AWS::SQS::QueuePolicy');
-  expect(policies.map(({ PolicyDocument }) => PolicyDocument.Statement.filter(({ Condition }) => Condition).length)).toEqual([2, 2]);
+  expect(
+    policies.map(({ PolicyDocument }) => PolicyDocument.Statement.filter(({ Condition }) => Condition).length),
+  ).toEqual([2, 2]);
 });
 
-test.each([['by default', plain], ['with every option', full]])('the AWS Solutions checks pass %s', (_, { stack }) => {
+test.each([
+  ['by default', plain],
+  ['with every option', full],
+])('the AWS Solutions checks pass %s', (_, { stack }) => {
   expect(new AwsSolutionsChecks().validateScope(stack).violations).toEqual([]);
 });

@@ -20,7 +20,9 @@ job:
     url: https://example.com/run
 `;
 
-const secretsNamed = (...names) => (stack) => ({ secrets: Object.fromEntries(names.map((name) => [name, new Secret(stack, name)])) });
+const secretsNamed =
+  (...names) =>
+  (stack) => ({ secrets: Object.fromEntries(names.map((name) => [name, new Secret(stack, name)])) });
 
 test('a file with five mistakes gives five errors, each with its line', () => {
   const lines = [4, 5, 8, 11, 12].map((line) => `p0\\.yaml:${line}:`).join('.*');
@@ -34,7 +36,8 @@ test('what cannot be deployed is reported at once, beside mistakes in other file
     pipeline('unsupplied', 'http', { url: 'https://example.com/${bucket}' }),
     pipeline('leaky', 'glue', { jobName: 'load', arguments: { '--token': '${TOKEN}' } }),
   ];
-  const expected = /has 8 errors:.*p1\.yaml.*only on the local runtime.*p2\.yaml.*\$\{bucket\} is not supplied.*p3\.yaml.*\$\{TOKEN\} would be recorded/s;
+  const expected =
+    /has 8 errors:.*p1\.yaml.*only on the local runtime.*p2\.yaml.*\$\{bucket\} is not supplied.*p3\.yaml.*\$\{TOKEN\} would be recorded/s;
   expect(() => stackOf(files, secretsNamed('TOKEN'))).toThrow(expected);
 });
 
@@ -56,5 +59,8 @@ test('warnings are annotations', () => {
   const keyArn = 'arn:aws:kms:us-east-1:111122223333:key/1234abcd-12ab-34cd-56ef-1234567890ab';
   const { stack } = stackOf([undated], (scope) => ({ encryptionKey: Key.fromKeyArn(scope, 'Key', keyArn) }));
   const warnings = Annotations.fromStack(stack).findWarning('/Test/Interlock', Match.anyValue());
-  expect(warnings.map(({ entry }) => entry.data)).toEqual([expect.stringMatching(/p0\.yaml.*lag/s), expect.stringContaining('encryptionKey is imported')]);
+  expect(warnings.map(({ entry }) => entry.data)).toEqual([
+    expect.stringMatching(/p0\.yaml.*lag/s),
+    expect.stringContaining('encryptionKey is imported'),
+  ]);
 });

@@ -13,14 +13,23 @@ import { Interlock } from '../../lib/index.js';
 const scratch = mkdtempSync(join(tmpdir(), 'interlock-cdk-'));
 afterAll(() => rmSync(scratch, { recursive: true }));
 
-export const pipeline = (id, type, config, rest = {}) => ({ pipeline: { id, owner: 'data' }, schedule: { cron: '0 8 * * *' }, job: { type, config }, ...rest });
+export const pipeline = (id, type, config, rest = {}) => ({
+  pipeline: { id, owner: 'data' },
+  schedule: { cron: '0 8 * * *' },
+  job: { type, config },
+  ...rest,
+});
 
 export const HTTP = pipeline('ping', 'http', { url: 'https://example.com/run' });
 
 export const AWS_JOBS = [
   pipeline('glue', 'glue', { jobName: '${environment}-orders' }),
   pipeline('emr', 'emr', { clusterId: 'j-ABC123', command: 'spark-submit s3://code/job.py' }),
-  pipeline('spark', 'emr-serverless', { applicationId: '00abc', executionRoleArn: 'arn:aws:iam::111122223333:role/spark', entryPoint: 's3://code/job.py' }),
+  pipeline('spark', 'emr-serverless', {
+    applicationId: '00abc',
+    executionRoleArn: 'arn:aws:iam::111122223333:role/spark',
+    entryPoint: 's3://code/job.py',
+  }),
   pipeline('machine', 'step-function', { stateMachineArn: 'arn:aws:states:us-east-1:111122223333:stateMachine:load' }),
   pipeline('function', 'lambda', { functionName: 'load' }),
 ];
@@ -29,7 +38,11 @@ export const AWS_JOBS = [
 export function everyOption(stack) {
   const shared = new Stack(stack.node.root, 'Shared');
   const encryptionKey = new Key(shared, 'Key');
-  return { encryptionKey, vpc: new Vpc(shared, 'Vpc'), secrets: { TOKEN: new Secret(shared, 'Token', { encryptionKey }) } };
+  return {
+    encryptionKey,
+    vpc: new Vpc(shared, 'Vpc'),
+    secrets: { TOKEN: new Secret(shared, 'Token', { encryptionKey }) },
+  };
 }
 
 /** A route to every kind of destination. */
@@ -37,8 +50,14 @@ export function withAlerts(made) {
   const { stack, interlock } = made;
   const secret = Secret.fromSecretNameV2(stack, 'Paging', 'paging');
   const topic = new Topic(stack, 'Pager', { masterKey: interlock.table.encryptionKey, enforceSSL: true });
-  interlock.addAlerts('Team', { to: [{ slack: '#data', token: { secret, field: 'token' } }, { email: 'data@example.com' }] });
-  interlock.addAlerts('OnCall', { to: [{ webhook: { secret, field: 'url' } }, { topic }, { email: 'data@example.com' }], events: ['SLA_BREACH', 'SLA_MET'], critical: true });
+  interlock.addAlerts('Team', {
+    to: [{ slack: '#data', token: { secret, field: 'token' } }, { email: 'data@example.com' }],
+  });
+  interlock.addAlerts('OnCall', {
+    to: [{ webhook: { secret, field: 'url' } }, { topic }, { email: 'data@example.com' }],
+    events: ['SLA_BREACH', 'SLA_MET'],
+    critical: true,
+  });
   return made;
 }
 
@@ -47,7 +66,9 @@ export function stackOf(pipelines, propsOf = () => ({}), context = {}) {
   const folder = mkdtempSync(join(scratch, 'app-'));
   const pipelinesPath = join(folder, 'pipelines');
   mkdirSync(pipelinesPath);
-  pipelines.forEach((each, index) => writeFileSync(join(pipelinesPath, `p${index}.yaml`), typeof each === 'string' ? each : JSON.stringify(each)));
+  pipelines.forEach((each, index) =>
+    writeFileSync(join(pipelinesPath, `p${index}.yaml`), typeof each === 'string' ? each : JSON.stringify(each)),
+  );
   const app = new App({ outdir: join(folder, 'cdk.out'), context });
   const stack = new Stack(app, 'Test');
   const interlock = new Interlock(stack, 'Interlock', { environment: 'prod', pipelinesPath, ...propsOf(stack) });
@@ -61,13 +82,18 @@ export function flat(value) {
   if (Array.isArray(value)) return value.map(flat);
   if (typeof value !== 'object' || value === null) return value;
   if (value['Fn::Join']) return flat(value['Fn::Join'][1]).join(value['Fn::Join'][0]);
-  const target = value.Ref ?? value['Fn::GetAtt']?.[0] ?? value['Fn::ImportValue'] ?? value['Fn::GetStackOutput']?.OutputName;
-  return target ? (PSEUDO[target] ?? `<${target}>`) : Object.fromEntries(Object.entries(value).map(([key, item]) => [key, flat(item)]));
+  const target =
+    value.Ref ?? value['Fn::GetAtt']?.[0] ?? value['Fn::ImportValue'] ?? value['Fn::GetStackOutput']?.OutputName;
+  return target
+    ? (PSEUDO[target] ?? `<${target}>`)
+    : Object.fromEntries(Object.entries(value).map(([key, item]) => [key, flat(item)]));
 }
 
-export const propertiesOf = (template, type) => Object.values(template.findResources(type)).map(({ Properties }) => flat(Properties));
+export const propertiesOf = (template, type) =>
+  Object.values(template.findResources(type)).map(({ Properties }) => flat(Properties));
 
-export const functionOf = (template, name) => propertiesOf(template, 'AWS::Lambda::Function').find((fn) => fn.FunctionName === `prod-interlock-${name}`);
+export const functionOf = (template, name) =>
+  propertiesOf(template, 'AWS::Lambda::Function').find((fn) => fn.FunctionName === `prod-interlock-${name}`);
 
 /** The statements of every policy on the role whose logical id starts with `rolePrefix`, with Action and Resource as lists. */
 export function statementsOf(template, rolePrefix) {
@@ -82,4 +108,6 @@ export const resourcesFor = (template, rolePrefix, action) =>
 
 /** Whether one of a policy's resources, wildcards and all, covers this ARN. */
 export const covers = (resources, arn) =>
-  resources.some((resource) => new RegExp(`^${resource.replace(/[.+^${}()|[\]\\]/g, '\\$&').replaceAll('*', '.*')}$`).test(arn));
+  resources.some((resource) =>
+    new RegExp(`^${resource.replace(/[.+^${}()|[\]\\]/g, '\\$&').replaceAll('*', '.*')}$`).test(arn),
+  );

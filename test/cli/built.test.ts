@@ -14,7 +14,9 @@ const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 const BIN = join(ROOT, 'dist/bin/interlock.js');
 
 function node(args, env = {}) {
-  const child = spawn(process.execPath, args, { env: { ...process.env, AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED: undefined, ...env } });
+  const child = spawn(process.execPath, args, {
+    env: { ...process.env, AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED: undefined, ...env },
+  });
   onTestFinished(() => void child.kill('SIGKILL'));
   const seen = { out: '', err: '' };
   child.stdout.on('data', (text) => (seen.out += text));
@@ -25,8 +27,11 @@ function node(args, env = {}) {
 
 /** The packages that a script loads. */
 async function packagesLoadedBy(args) {
-  write('hooks.mjs', `import { appendFileSync } from 'node:fs';
-    export const load = (url, context, next) => (appendFileSync('loaded.txt', url + '\\n'), next(url, context));`);
+  write(
+    'hooks.mjs',
+    `import { appendFileSync } from 'node:fs';
+    export const load = (url, context, next) => (appendFileSync('loaded.txt', url + '\\n'), next(url, context));`,
+  );
   write('register.mjs', "import { register } from 'node:module'; register('./hooks.mjs', import.meta.url);");
   write('loaded.txt', '');
   expect((await node(['--import', './register.mjs', ...args]).ended).code).toBe(0);
@@ -36,7 +41,9 @@ async function packagesLoadedBy(args) {
 test('--help, validate and the client load only what they need', async () => {
   write('pipelines/orders.yaml', pipeline('orders'));
   expect(await packagesLoadedBy([BIN, '--help'])).toEqual(['commander', 'picocolors']);
-  expect((await packagesLoadedBy([BIN, 'validate'])).filter((name) => /aws|dynalite|level|hono|undici/.test(name))).toEqual([]);
+  expect(
+    (await packagesLoadedBy([BIN, 'validate'])).filter((name) => /aws|dynalite|level|hono|undici/.test(name)),
+  ).toEqual([]);
   const client = await packagesLoadedBy([join(ROOT, 'dist/lib/client/index.js')]);
   expect(client.filter((name) => /aws|constructs|dynalite|zod|yaml/.test(name))).toEqual(['@aws-sdk/client-dynamodb']);
 });
@@ -62,8 +69,12 @@ test('the demo holds a run, runs its job, and its commands work, with its port t
   cpSync(join(ROOT, 'package.json'), 'package.json');
   symlinkSync(join(ROOT, 'dist'), 'dist');
   const demo = node(['examples/demo.js'], { INTERLOCK_DEMO_PORT: new URL(await listening(createServer())).port });
-  await demo.prints(/row-count\.count is 12, needs at least 24[^]*JOB_COMPLETED[^]*30 orders, written to[^]*console is at http/);
-  const commands = [...demo.seen.out.split('Your turn')[1].matchAll(/^ {2}npx interlock (.*)$/gm)].map(([, words]) => words);
+  await demo.prints(
+    /row-count\.count is 12, needs at least 24[^]*JOB_COMPLETED[^]*30 orders, written to[^]*console is at http/,
+  );
+  const commands = [...demo.seen.out.split('Your turn')[1].matchAll(/^ {2}npx interlock (.*)$/gm)].map(
+    ([, words]) => words,
+  );
   expect(commands).toHaveLength(4);
   for (const words of commands) expect((await run(words)).err).toBe('');
   await eventually(() => expect(readdirSync('.interlock/demo')).toHaveLength(2));

@@ -2,7 +2,19 @@ import { spawnSync } from 'node:child_process';
 import { readdirSync, rmSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { expect, test } from 'vitest';
-import { dev, inEmptyFolders, json, jsonLines, listening, pipeline, reaches, ROW_COUNT, run, start, write } from './harness.js';
+import {
+  dev,
+  inEmptyFolders,
+  json,
+  jsonLines,
+  listening,
+  pipeline,
+  reaches,
+  ROW_COUNT,
+  run,
+  start,
+  write,
+} from './harness.js';
 
 inEmptyFolders();
 
@@ -18,7 +30,11 @@ test('a waiting run carries on after a restart, and is found whatever --data say
   const second = await dev([], '--data elsewhere --json');
   await run('sensor orders row-count count=1000 --date 2026-03-03');
   await second.prints(/JOB_COMPLETED/);
-  expect(jsonLines((await second.stop()).out).map((event) => event['detail-type'])).toEqual(['VALIDATION_PASSED', 'JOB_TRIGGERED', 'JOB_COMPLETED']);
+  expect(jsonLines((await second.stop()).out).map((event) => event['detail-type'])).toEqual([
+    'VALIDATION_PASSED',
+    'JOB_TRIGGERED',
+    'JOB_COMPLETED',
+  ]);
 });
 
 test('added, edited and removed files are reloaded, and a broken edit changes nothing', async () => {
@@ -37,13 +53,23 @@ test('added, edited and removed files are reloaded, and a broken edit changes no
 
 test('variables come from --var and secrets from the environment', async () => {
   const calls = [];
-  const url = await listening(createServer((request, response) => response.end(void calls.push([request.url, request.headers.authorization]))));
-  const job = (header) => ({ job: { type: 'http', config: { url: `${url}/\${environment}/\${stage}`, headers: { Authorization: header } } } });
-  const running = await dev([pipeline('web', job('${TOKEN}')), pipeline('lacking', job('${OTHER}'))], '--var stage=blue', { env: { TOKEN: 'hush-hush' } });
+  const url = await listening(
+    createServer((request, response) => response.end(void calls.push([request.url, request.headers.authorization]))),
+  );
+  const job = (header) => ({
+    job: { type: 'http', config: { url: `${url}/\${environment}/\${stage}`, headers: { Authorization: header } } },
+  });
+  const running = await dev(
+    [pipeline('web', job('${TOKEN}')), pipeline('lacking', job('${OTHER}'))],
+    '--var stage=blue',
+    { env: { TOKEN: 'hush-hush' } },
+  );
   await run('sensor web landed');
   await running.prints(/JOB_COMPLETED/);
   expect(calls).toEqual([['/local/blue', 'hush-hush']]);
-  expect(running.seen.err).toMatch(/^warning: \$\{OTHER\} has no value, so the job of lacking will fail\n {2}fix: .*\n$/);
+  expect(running.seen.err).toMatch(
+    /^warning: \$\{OTHER\} has no value, so the job of lacking will fail\n {2}fix: .*\n$/,
+  );
 });
 
 test('an AWS job fails without --allow-aws, and says so', async () => {
@@ -56,7 +82,10 @@ test('an AWS job fails without --allow-aws, and says so', async () => {
 test('a port in use is named, with the way out', async () => {
   write('pipelines/orders.yaml', pipeline('orders'));
   const { port } = new URL(await listening(createServer()));
-  expect(await run(`dev --port ${port}`)).toMatchObject({ code: 2, err: expect.stringMatching(/is in use.*\n {2}fix: .*--port/) });
+  expect(await run(`dev --port ${port}`)).toMatchObject({
+    code: 2,
+    err: expect.stringMatching(/is in use.*\n {2}fix: .*--port/),
+  });
 });
 
 test('the file of a runtime that was killed is seen to be stale, and the next start clears it', async () => {
@@ -72,7 +101,10 @@ test('--endpoint needs no credentials, --env picks the tables, and advice repeat
   rmSync('.interlock/running', { recursive: true });
   const flags = `--env local --endpoint ${running.endpoint}`;
   expect((await run(`pause orders ${flags}`)).out).toContain(`interlock resume orders ${flags}\n`);
-  expect(await run(`status --env prod --endpoint ${running.endpoint}`)).toMatchObject({ code: 2, err: expect.stringContaining('prod-interlock-control') });
+  expect(await run(`status --env prod --endpoint ${running.endpoint}`)).toMatchObject({
+    code: 2,
+    err: expect.stringContaining('prod-interlock-control'),
+  });
   await running.stop();
   expect(await run(`status ${flags}`)).toMatchObject({ code: 2, err: expect.stringContaining('does not answer') });
 });

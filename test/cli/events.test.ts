@@ -14,7 +14,16 @@ async function historyOfDev() {
   const history = createHistory(new DynamoDBClient({ endpoint }), 'local-interlock-history');
   return (eventId, agoMs, name = 'JOB_COMPLETED', pipelineId = 'orders', date = '2026-03-03') => {
     const time = new Date(Date.now() - agoMs).toISOString();
-    const detail = { pipelineId, date, eventId, scheduleId: 'stream', message: `about ${eventId}`, timestamp: time, owner: '', detail: {} };
+    const detail = {
+      pipelineId,
+      date,
+      eventId,
+      scheduleId: 'stream',
+      message: `about ${eventId}`,
+      timestamp: time,
+      owner: '',
+      detail: {},
+    };
     return history.put({ source: 'interlock', 'detail-type': name, time, detail }, Date.parse(time), 90);
   };
 }
@@ -26,9 +35,16 @@ test('filters combine, and the oldest comes first', async () => {
   await put('c', 3 * HOUR_MS, 'JOB_COMPLETED', 'orders', '2026-03-04');
   await put('d', HOUR_MS);
   for (const [words, ids] of [
-    ['events', 'abcd'], ['events orders', 'acd'], ['events --limit 2', 'cd'], ['events --since 2d', 'bcd'], ['events --event sla_*', 'ab'],
-    ['events --period 2026-03-03', 'abd'], ['events orders 2026-03-03 --event SLA_WARNING,SLA_BREACH --limit 1', 'a'], ['events --since 1m', ''],
-  ]) expect(idsIn((await run(`${words} --json`)).out).join(''), words).toBe(ids);
+    ['events', 'abcd'],
+    ['events orders', 'acd'],
+    ['events --limit 2', 'cd'],
+    ['events --since 2d', 'bcd'],
+    ['events --event sla_*', 'ab'],
+    ['events --period 2026-03-03', 'abd'],
+    ['events orders 2026-03-03 --event SLA_WARNING,SLA_BREACH --limit 1', 'a'],
+    ['events --since 1m', ''],
+  ])
+    expect(idsIn((await run(`${words} --json`)).out).join(''), words).toBe(ids);
   expect((await run('events clicks')).out).toMatch(/^\S+ \S+Z {2}SLA_BREACH +about b\n$/);
 });
 

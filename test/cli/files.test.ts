@@ -8,17 +8,33 @@ const at = (iso) => ({ now: () => Date.parse(iso) });
 
 describe('validate', () => {
   test('gives every mistake with its line and fix', async () => {
-    write('pipelines/a.yaml', 'pipeline: {id: a}\nschedule:\n  cron: "@daily"\n  timezone: Mars/Base\njob:\n  type: glue\n  config: {jobName: x}\n  maxRetry: 1\n');
+    write(
+      'pipelines/a.yaml',
+      'pipeline: {id: a}\nschedule:\n  cron: "@daily"\n  timezone: Mars/Base\njob:\n  type: glue\n  config: {jobName: x}\n  maxRetry: 1\n',
+    );
     const { code, out } = await run('validate');
     expect(code).toBe(1);
-    expect(out).toMatch(/a\.yaml:4:\d+: error: schedule\.timezone.*\n {2}fix: .*\n.*a\.yaml:8:\d+: error: .*did you mean maxRetries\?\n {2}fix: /);
+    expect(out).toMatch(
+      /a\.yaml:4:\d+: error: schedule\.timezone.*\n {2}fix: .*\n.*a\.yaml:8:\d+: error: .*did you mean maxRetries\?\n {2}fix: /,
+    );
     expect(out).toContain('2 errors');
     expect((await json('validate')).problems.map(({ line }) => line)).toEqual([4, 8]);
   });
 
   test('lists the variables and secrets that each file needs', async () => {
-    write('pipelines/web.yaml', pipeline('web', { job: { type: 'http', config: { url: 'https://jobs.example.com/${stage}/${DATE}', headers: { Authorization: '${TOKEN}' } } } }));
-    write('pipelines/etl.yaml', pipeline('etl', { job: { type: 'glue', config: { jobName: '${environment}-${team}' } } }));
+    write(
+      'pipelines/web.yaml',
+      pipeline('web', {
+        job: {
+          type: 'http',
+          config: { url: 'https://jobs.example.com/${stage}/${DATE}', headers: { Authorization: '${TOKEN}' } },
+        },
+      }),
+    );
+    write(
+      'pipelines/etl.yaml',
+      pipeline('etl', { job: { type: 'glue', config: { jobName: '${environment}-${team}' } } }),
+    );
     expect((await json('validate --var stage=test')).needs).toEqual([
       { file: 'pipelines/etl.yaml', pipelineId: 'etl', variables: ['environment', 'team'], secrets: [] },
       { file: 'pipelines/web.yaml', pipelineId: 'web', variables: ['stage'], secrets: ['TOKEN'] },
@@ -26,17 +42,28 @@ describe('validate', () => {
     expect((await run('validate')).out).toMatch(/web\.yaml .* stage, TOKEN\n/);
   });
 
-  test.each(['2026-12-01', '2045-06-01'])('finds nothing to say of the examples on %s, and they need nothing supplied', async (date) => {
-    const { out } = await run(['validate', fileURLToPath(new URL('../../pipelines', import.meta.url)), '--json'], at(date));
-    const { pipelines, problems, needs } = JSON.parse(out);
-    expect(problems).toEqual([]);
-    expect(pipelines.map(({ job }) => job.type)).toEqual(Array(6).fill('glue'));
-    expect(new Set(needs.flatMap(({ variables, secrets }) => [...variables, ...secrets]))).toEqual(new Set(['environment']));
-  });
+  test.each(['2026-12-01', '2045-06-01'])(
+    'finds nothing to say of the examples on %s, and they need nothing supplied',
+    async (date) => {
+      const { out } = await run(
+        ['validate', fileURLToPath(new URL('../../pipelines', import.meta.url)), '--json'],
+        at(date),
+      );
+      const { pipelines, problems, needs } = JSON.parse(out);
+      expect(problems).toEqual([]);
+      expect(pipelines.map(({ job }) => job.type)).toEqual(Array(6).fill('glue'));
+      expect(new Set(needs.flatMap(({ variables, secrets }) => [...variables, ...secrets]))).toEqual(
+        new Set(['environment']),
+      );
+    },
+  );
 });
 
 describe('plan', () => {
-  const daily = pipeline('daily', { schedule: { cron: '30 2 * * *', timezone: 'America/New_York', lag: '1d' }, sla: { deadline: '06:00', expectedDuration: '30m' } });
+  const daily = pipeline('daily', {
+    schedule: { cron: '30 2 * * *', timezone: 'America/New_York', lag: '1d' },
+    sla: { deadline: '06:00', expectedDuration: '30m' },
+  });
 
   test("shows times in the pipeline's zone, across a clock change", async () => {
     write('pipelines/daily.yaml', daily);
@@ -46,10 +73,15 @@ describe('plan', () => {
       '  2026-03-06 Fri  2026-03-07 02:30  2026-03-07 05:30  2026-03-07 06:00',
       '  2026-03-07 Sat  2026-03-08 03:00  2026-03-08 05:30  2026-03-08 06:00',
     ]);
-    expect((await json('plan --from 2026-03-07 --limit 1')).pipelines[0].periods).toMatchObject([{ opensAt: '2026-03-08T07:00:00.000Z', deadlineAt: '2026-03-08T10:00:00.000Z' }]);
+    expect((await json('plan --from 2026-03-07 --limit 1')).pipelines[0].periods).toMatchObject([
+      { opensAt: '2026-03-08T07:00:00.000Z', deadlineAt: '2026-03-08T10:00:00.000Z' },
+    ]);
   });
 
-  test.each([['2026-03-03T10:00Z', '2026-03-02'], ['2026-03-03T12:00Z', '2026-03-03']])('at %s starts with %s, whose deadline is still ahead', async (now, first) => {
+  test.each([
+    ['2026-03-03T10:00Z', '2026-03-02'],
+    ['2026-03-03T12:00Z', '2026-03-03'],
+  ])('at %s starts with %s, whose deadline is still ahead', async (now, first) => {
     write('pipelines/daily.yaml', daily);
     const { periods } = (await json('plan', at(now))).pipelines[0];
     expect([periods[0].period, periods.length]).toEqual([first, 7]);
@@ -63,20 +95,31 @@ describe('plan', () => {
 
 describe('simulate', () => {
   const scenario = (count) => ({
-    pipelines: [pipeline('orders')], start: '2026-03-02T07:00:00Z', end: '2026-03-02T09:00:00Z',
-    steps: [{ at: '2026-03-02T08:00:00Z', sensor: 'landed' }], expect: [{ event: 'JOB_COMPLETED', count }],
+    pipelines: [pipeline('orders')],
+    start: '2026-03-02T07:00:00Z',
+    end: '2026-03-02T09:00:00Z',
+    steps: [{ at: '2026-03-02T08:00:00Z', sensor: 'landed' }],
+    expect: [{ event: 'JOB_COMPLETED', count }],
   });
 
   test('prints the timeline and the verdict', async () => {
     write('scenarios/good.yaml', scenario(1));
-    expect(await run('simulate scenarios')).toMatchObject({ code: 0, err: '', out: expect.stringMatching(/08:00:00Z {2}JOB_COMPLETED[^]*✓ 1 expectation met\n$/) });
+    expect(await run('simulate scenarios')).toMatchObject({
+      code: 0,
+      err: '',
+      out: expect.stringMatching(/08:00:00Z {2}JOB_COMPLETED[^]*✓ 1 expectation met\n$/),
+    });
   });
 
   test('under --json prints only envelopes, and a failure goes to standard error', async () => {
     write('bad.yaml', scenario(2));
     const { code, out, err } = await run('simulate bad.yaml --json');
     expect(code).toBe(1);
-    expect(jsonLines(out).map((event) => event['detail-type']).slice(-2)).toEqual(['JOB_COMPLETED', 'USAGE']);
+    expect(
+      jsonLines(out)
+        .map((event) => event['detail-type'])
+        .slice(-2),
+    ).toEqual(['JOB_COMPLETED', 'USAGE']);
     expect(err).toContain('expected 2, found 1');
   });
 });

@@ -33,7 +33,13 @@ export function start(words, { env = {}, isTTY = false, now = Date.now } = {}) {
   const stopper = new AbortController();
   const seen = { out: '', err: '' };
   const stream = (name) => ({ isTTY, write: (text) => (seen[name] += text) });
-  const context = { terminal: createTerminal(stream('out'), stream('err'), env), env, clock: { now }, invokedAs: 'interlock', stopSignal: () => stopper.signal };
+  const context = {
+    terminal: createTerminal(stream('out'), stream('err'), env),
+    env,
+    clock: { now },
+    invokedAs: 'interlock',
+    stopSignal: () => stopper.signal,
+  };
   const ended = runCommand(context, typeof words === 'string' ? words.split(' ') : words).then((code) => {
     running.delete(command);
     return { code, ...seen };
@@ -50,10 +56,15 @@ export function start(words, { env = {}, isTTY = false, now = Date.now } = {}) {
 
 export const run = (words, options?) => start(words, options).ended;
 export const json = async (words, options?) => JSON.parse((await run(`${words} --json`, options)).out);
-export const jsonLines = (text) => text.split('\n').filter(Boolean).map((line) => JSON.parse(line));
+export const jsonLines = (text) =>
+  text
+    .split('\n')
+    .filter(Boolean)
+    .map((line) => JSON.parse(line));
 export const eventually = (check) => vi.waitFor(check, { timeout: 60_000, interval: 20 });
 
-export const reaches = (pipelineAndPeriod, state) => eventually(async () => expect((await json(`why ${pipelineAndPeriod}`)).state).toBe(state));
+export const reaches = (pipelineAndPeriod, state) =>
+  eventually(async () => expect((await json(`why ${pipelineAndPeriod}`)).state).toBe(state));
 
 export const pipeline = (id, more = {}) => ({
   pipeline: { id },

@@ -12,12 +12,15 @@ beforeAll(async () => {
     schedule: { period: 'hour', trigger: { key: 'landed', check: 'exists' } },
     job: { type: 'http', config: { url: 'https://jobs.example.com/start' }, maxManualReruns: 2 },
   };
-  simulation = await openSimulation(parseScenario({ pipelines: [pipeline], start: '2026-03-04T00:00:00Z', end: '2026-03-04T00:00:00Z' }).scenario);
+  simulation = await openSimulation(
+    parseScenario({ pipelines: [pipeline], start: '2026-03-04T00:00:00Z', end: '2026-03-04T00:00:00Z' }).scenario,
+  );
   client = createClient({ environment: 'local', dynamodb: simulation.runtime.client });
 });
 afterAll(() => simulation.runtime.close());
 
-const named = async (name, date) => (await simulation.play()).events.filter((event) => event['detail-type'] === name && event.detail.date === date);
+const named = async (name, date) =>
+  (await simulation.play()).events.filter((event) => event['detail-type'] === name && event.detail.date === date);
 
 test.each([
   ['landed', {}, { date: '2026-03-03', hour: 0 }, '2026-03-03T00'],
@@ -30,12 +33,24 @@ test.each([
 });
 
 test('fields keep their digits, and the write is stamped', async () => {
-  const fields = { id: 2n ** 70n, sum: new ExactNumber('0.10000000000000000001'), at: new Date(0), gone: undefined, stats: { ok: true, list: [1, null] } };
+  const fields = {
+    id: 2n ** 70n,
+    sum: new ExactNumber('0.10000000000000000001'),
+    at: new Date(0),
+    gone: undefined,
+    stats: { ok: true, list: [1, null] },
+  };
   const { key } = await client.writeSensor('clicks', 'audit', fields, { date: '2026-03-03' });
-  expect((await simulation.runtime.ports.store.producers.readSensors('clicks', [key])).get('audit#2026-03-03')).toEqual({
-    id: '1180591620717411303424', sum: '0.10000000000000000001', at: '1970-01-01T00:00:00.000Z', stats: { ok: true, list: ['1', null] },
-    date: '2026-03-03', updatedAt: expect.stringMatching(/^\d{4}-.*Z$/),
-  });
+  expect((await simulation.runtime.ports.store.producers.readSensors('clicks', [key])).get('audit#2026-03-03')).toEqual(
+    {
+      id: '1180591620717411303424',
+      sum: '0.10000000000000000001',
+      at: '1970-01-01T00:00:00.000Z',
+      stats: { ok: true, list: ['1', null] },
+      date: '2026-03-03',
+      updatedAt: expect.stringMatching(/^\d{4}-.*Z$/),
+    },
+  );
 });
 
 test('each rerun request counts, up to the budget', async () => {

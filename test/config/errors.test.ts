@@ -1,6 +1,13 @@
 import { expect, test } from 'vitest';
 import * as z from 'zod';
-import { checkValue, durationField, formatProblem, loadSources, partOf, readDocuments } from '../../lib/config/index.js';
+import {
+  checkValue,
+  durationField,
+  formatProblem,
+  loadSources,
+  partOf,
+  readDocuments,
+} from '../../lib/config/index.js';
 import { DAILY, expectRefusal, fileOf, folderWith, JOB, load } from './harness.js';
 
 test('five mistakes of different kinds give five errors, each with its line and fix', () => {
@@ -31,7 +38,9 @@ job:
     [16, 3, 'job.maxRetry'],
   ]);
   expect(problems.every(({ severity, fix }) => severity === 'error' && fix)).toBe(true);
-  expect(formatProblem(problems[4]!)).toMatch(/p\.yaml:16:3: error: job\.maxRetry: unknown key, did you mean maxRetries\?\n {2}fix: Rename it to maxRetries\.$/);
+  expect(formatProblem(problems[4]!)).toMatch(
+    /p\.yaml:16:3: error: job\.maxRetry: unknown key, did you mean maxRetries\?\n {2}fix: Rename it to maxRetries\.$/,
+  );
 });
 
 test.each([
@@ -62,7 +71,10 @@ test.each([
 ])('one mistake gives one error: %s', (text, error) => expectRefusal(load(text), error));
 
 test('a mistake in an anchor is reported once', () => {
-  expectRefusal(load(fileOf('validation: {rules: &r [{key: a, check: exist}]}\npostRun: {rules: *r}')), /did you mean exists/);
+  expectRefusal(
+    load(fileOf('validation: {rules: &r [{key: a, check: exist}]}\npostRun: {rules: *r}')),
+    /did you mean exists/,
+  );
 });
 
 test("a file's text cannot steer the terminal", () => {
@@ -72,9 +84,19 @@ test("a file's text cannot steer the terminal", () => {
 });
 
 test('parts of another document keep their lines', () => {
-  const root = folderWith({ 's.yaml': `takes: 5\nstpes: []\npipelines:\n  - pipeline: {id: p}\n    ${DAILY}\n    ${JOB}\n    dryRun: perhaps\n` });
+  const root = folderWith({
+    's.yaml': `takes: 5\nstpes: []\npipelines:\n  - pipeline: {id: p}\n    ${DAILY}\n    ${JOB}\n    dryRun: perhaps\n`,
+  });
   const document = readDocuments(`${root}/s.yaml`).documents[0]!;
-  const { problems } = checkValue(z.strictObject({ takes: durationField(), steps: z.array(z.unknown()), pipelines: z.unknown() }), document);
-  expect(problems.map(({ line, message }) => [line, message]).sort()).toEqual([[1, '5 has no unit'], [2, 'unknown key, did you mean steps?']]);
-  expect(loadSources({ pipelines: [partOf(document, ['pipelines', 0])], calendars: [] }).problems).toMatchObject([{ line: 7, path: 'dryRun' }]);
+  const { problems } = checkValue(
+    z.strictObject({ takes: durationField(), steps: z.array(z.unknown()), pipelines: z.unknown() }),
+    document,
+  );
+  expect(problems.map(({ line, message }) => [line, message]).sort()).toEqual([
+    [1, '5 has no unit'],
+    [2, 'unknown key, did you mean steps?'],
+  ]);
+  expect(loadSources({ pipelines: [partOf(document, ['pipelines', 0])], calendars: [] }).problems).toMatchObject([
+    { line: 7, path: 'dryRun' },
+  ]);
 });

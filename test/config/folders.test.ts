@@ -41,7 +41,14 @@ test.each([
   [{ 'a.yaml': fileOf(), 'b.yaml': fileOf() }, /"p" is already defined at .*a.yaml:1/],
   [{ 'a.yaml': fileOf('', 'orders'), 'b.yaml': fileOf('dependsOn: [order]') }, /"order", did you mean orders/],
   [{ 'a.yaml': fileOf('dependsOn: p') }, /cycle: p -> p.*dependsOnPast/],
-  [{ 'a.yaml': fileOf('dependsOn: [b]', 'a'), 'b.yaml': fileOf('dependsOn: [c]', 'b'), 'c.yaml': fileOf('dependsOn: [a]', 'c') }, /c -> a -> b -> c/],
+  [
+    {
+      'a.yaml': fileOf('dependsOn: [b]', 'a'),
+      'b.yaml': fileOf('dependsOn: [c]', 'b'),
+      'c.yaml': fileOf('dependsOn: [a]', 'c'),
+    },
+    /c -> a -> b -> c/,
+  ],
   [{ 'a.yaml': fileOf('dryRun: 7', 'a'), 'b.yaml': fileOf('dependsOn: [a]') }, /^dryRun/],
   [{ 'a.yaml': 'pipeline: {id: a', 'b.yaml': fileOf('dependsOn: [a]') }, /cannot read/],
   [{ 'p.yaml': USES_OFFICE, 'calendars/o.yaml': 'name: offices' }, /"office", did you mean offices/],
@@ -55,16 +62,36 @@ test.each([
 });
 
 test('a diamond is no cycle, and a live pipeline over a dry run is warned of', () => {
-  const loaded = load([fileOf('', 'a'), fileOf('dependsOn: a', 'b'), fileOf('dependsOn: a\ndryRun: yes', 'c'), fileOf('dependsOn: [b, c, b]', 'd')].join('---\n'));
+  const loaded = load(
+    [
+      fileOf('', 'a'),
+      fileOf('dependsOn: a', 'b'),
+      fileOf('dependsOn: a\ndryRun: yes', 'c'),
+      fileOf('dependsOn: [b, c, b]', 'd'),
+    ].join('---\n'),
+  );
   expect(loaded.pipelines[3]!.dependsOn).toEqual(['b', 'c']);
-  expect(loaded.problems).toMatchObject([{ severity: 'warning', path: 'dependsOn[1]', message: expect.stringMatching(/"c" is a dry run/) }]);
+  expect(loaded.problems).toMatchObject([
+    { severity: 'warning', path: 'dependsOn[1]', message: expect.stringMatching(/"c" is a dry run/) },
+  ]);
 });
 
 test('a single file finds its calendar above it, and hears only of that one', () => {
-  const root = folderWith({ 'team/x/p.yaml': USES_OFFICE, 'calendars/o.yaml': 'name: office\ndates: [2026-01-01]', 'calendars/bad.yaml': '[' });
+  const root = folderWith({
+    'team/x/p.yaml': USES_OFFICE,
+    'calendars/o.yaml': 'name: office\ndates: [2026-01-01]',
+    'calendars/bad.yaml': '[',
+  });
   const loaded = loadPaths(`${root}/team/x/p.yaml`);
   expect(loaded.pipelines[0]!.schedule.exclude.dates).toEqual(['2026-01-01']);
-  expect(loaded.problems).toMatchObject([{ severity: 'warning', file: `${root}/calendars/o.yaml`, line: 2, message: 'the last date, 2026-01-01, has passed' }]);
+  expect(loaded.problems).toMatchObject([
+    {
+      severity: 'warning',
+      file: `${root}/calendars/o.yaml`,
+      line: 2,
+      message: 'the last date, 2026-01-01, has passed',
+    },
+  ]);
 });
 
 test('a single file is told why its calendar cannot be read', () => {

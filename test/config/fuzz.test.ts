@@ -29,25 +29,46 @@ job:
   config: {jobName: j, arguments: {--date: "\${DATE}"}, logCheck: {ignore: [x]}}
 `;
 
-const words = (...pieces: string[]) => fc.array(fc.constantFrom(...pieces), { maxLength: 9 }).map((parts) => parts.join(''));
-const syntax = words(...'[]{}:,-?*&!|>\'"#%\\\n\t 0.', '<<', '---\n', '*rule', '&rule ', '!!str ', '${', '__proto__', 'constructor');
+const words = (...pieces: string[]) =>
+  fc.array(fc.constantFrom(...pieces), { maxLength: 9 }).map((parts) => parts.join(''));
+const syntax = words(
+  ...'[]{}:,-?*&!|>\'"#%\\\n\t 0.',
+  '<<',
+  '---\n',
+  '*rule',
+  '&rule ',
+  '!!str ',
+  '${',
+  '__proto__',
+  'constructor',
+);
 const timeLike = words(...'0123569:-/.ehmsdT ', '2026', '00', 'pm');
-const cronLike = fc.array(words(...'*/-,#LW?0127', '31', 'FRI', 'feb'), { minLength: 5, maxLength: 5 }).map((fields) => fields.map((field) => field.slice(0, 4) || '*').join(' '));
+const cronLike = fc
+  .array(words(...'*/-,#LW?0127', '31', 'FRI', 'feb'), { minLength: 5, maxLength: 5 })
+  .map((fields) => fields.map((field) => field.slice(0, 4) || '*').join(' '));
 const anyValue = fc.oneof(fc.jsonValue({ maxDepth: 2 }), syntax, timeLike, cronLike);
 
 function expectPipelineOrError({ pipelines, problems }: Loaded) {
   expect(pipelines.length === 0).toBe(problems.some(({ severity }) => severity === 'error'));
-  for (const { line, column, message, fix } of problems) expect(line >= 1 && column >= 1 && message !== '' && fix !== undefined).toBe(true);
+  for (const { line, column, message, fix } of problems)
+    expect(line >= 1 && column >= 1 && message !== '' && fix !== undefined).toBe(true);
 }
 
 function pathsOf(value: unknown, path: string[] = []): string[][] {
-  return typeof value === 'object' && value !== null ? Object.entries(value).flatMap(([key, item]) => [[...path, key], ...pathsOf(item, [...path, key])]) : [];
+  return typeof value === 'object' && value !== null
+    ? Object.entries(value).flatMap(([key, item]) => [[...path, key], ...pathsOf(item, [...path, key])])
+    : [];
 }
 
 test('any bytes give documents or problems', { timeout: TIMEOUT_MS }, () => {
   const edit = fc.tuple(fc.nat(SAMPLE.length), fc.nat(6), syntax);
-  const edited = fc.array(edit, { maxLength: 3 }).map((edits) => edits.reduce((text, [at, cut, put]) => text.slice(0, at) + put + text.slice(at + cut), SAMPLE));
-  const bytes = fc.oneof(fc.uint8Array(), fc.oneof(syntax, edited, edited).map((text) => Buffer.from(text)));
+  const edited = fc
+    .array(edit, { maxLength: 3 })
+    .map((edits) => edits.reduce((text, [at, cut, put]) => text.slice(0, at) + put + text.slice(at + cut), SAMPLE));
+  const bytes = fc.oneof(
+    fc.uint8Array(),
+    fc.oneof(syntax, edited, edited).map((text) => Buffer.from(text)),
+  );
   const property = fc.property(bytes, (input) => {
     const { documents, problems } = parseDocuments(input, 'p.yaml');
     for (const { line } of problems) expect(line).toBeGreaterThanOrEqual(1);
@@ -67,8 +88,22 @@ test('any value in any place gives a pipeline or an error', { timeout: TIMEOUT_M
 });
 
 test('any config of any job type gives a pipeline or an error', { timeout: TIMEOUT_MS }, () => {
-  const type = fc.constantFrom('http', 'command', 'glue', 'emr', 'emr-serverless', 'step-function', 'lambda', 'airflow', 'databricks');
-  const key = fc.constantFrom(...'url headers body command arguments logCheck workerType payload input conf jobId timeout functionName toString'.split(' '));
+  const type = fc.constantFrom(
+    'http',
+    'command',
+    'glue',
+    'emr',
+    'emr-serverless',
+    'step-function',
+    'lambda',
+    'airflow',
+    'databricks',
+  );
+  const key = fc.constantFrom(
+    ...'url headers body command arguments logCheck workerType payload input conf jobId timeout functionName toString'.split(
+      ' ',
+    ),
+  );
   const property = fc.property(type, fc.dictionary(key, anyValue, { maxKeys: 3 }), (type, config) => {
     expectPipelineOrError(loadValue({ pipeline: { id: 'p' }, schedule: { cron: '@daily' }, job: { type, config } }));
   });
@@ -77,9 +112,12 @@ test('any config of any job type gives a pipeline or an error', { timeout: TIMEO
 
 test('what a YAML writer wrote is read back', { timeout: TIMEOUT_MS }, () => {
   const scalar = fc.oneof(fc.string(), timeLike, fc.integer(), fc.boolean());
-  const property = fc.property(fc.dictionary(fc.stringMatching(/^[a-z0-9]{1,5}$/), fc.oneof(scalar, fc.array(scalar)), { noNullPrototype: true }), (value) => {
-    expect(parseDocuments(Buffer.from(stringify(value)), 'p.yaml').documents[0]!.value).toEqual(value);
-  });
+  const property = fc.property(
+    fc.dictionary(fc.stringMatching(/^[a-z0-9]{1,5}$/), fc.oneof(scalar, fc.array(scalar)), { noNullPrototype: true }),
+    (value) => {
+      expect(parseDocuments(Buffer.from(stringify(value)), 'p.yaml').documents[0]!.value).toEqual(value);
+    },
+  );
   fc.assert(property, options);
 });
 

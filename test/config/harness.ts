@@ -26,11 +26,18 @@ export function load(files: string | Uint8Array | Record<string, string | Uint8A
   return loadPipelineFiles([folderWith(named)], { nowMs: NOW_MS, ...options });
 }
 
-export const loadValue = (value: unknown) => loadSources({ pipelines: [{ value, file: 'inline' }], calendars: [] }, { nowMs: NOW_MS });
+export const loadValue = (value: unknown) =>
+  loadSources({ pipelines: [{ value, file: 'inline' }], calendars: [] }, { nowMs: NOW_MS });
 
 /** A pipeline `id` of these lines, with a daily cron and an HTTP job unless they bring their own. */
 export function fileOf(lines = '', id = 'p') {
-  return [`pipeline: {id: ${id}}`, lines, /^(schedule|dependsOn)/m.test(lines) ? '' : DAILY, /^(job|trigger)/m.test(lines) ? '' : JOB, ''].join('\n');
+  return [
+    `pipeline: {id: ${id}}`,
+    lines,
+    /^(schedule|dependsOn)/m.test(lines) ? '' : DAILY,
+    /^(job|trigger)/m.test(lines) ? '' : JOB,
+    '',
+  ].join('\n');
 }
 
 export function pipelineOf(lines: string, options?: LoadOptions) {
@@ -40,7 +47,9 @@ export function pipelineOf(lines: string, options?: LoadOptions) {
 }
 
 const told = (loaded: Loaded, severity: string) =>
-  loaded.problems.filter((problem) => problem.severity === severity).map(({ path, message, fix }) => `${path}: ${message} | ${fix}`);
+  loaded.problems
+    .filter((problem) => problem.severity === severity)
+    .map(({ path, message, fix }) => `${path}: ${message} | ${fix}`);
 export const errorsOf = (loaded: Loaded) => told(loaded, 'error');
 export const warningsOf = (loaded: Loaded) => told(loaded, 'warning');
 

@@ -8,37 +8,65 @@ const MACHINE = 'arn:aws:states:us-east-1:123456789012:stateMachine:etl';
 const logCheck = { mode: 'all', ignore: [], settleMs: 20_000 };
 
 test.each([
-  ['HTTP', `URL: "${URL}", method: put, headers: {X_Id: 007, on: True}`, { url: URL, method: 'PUT', headers: { X_Id: '007', on: 'True' } }],
+  [
+    'HTTP',
+    `URL: "${URL}", method: put, headers: {X_Id: 007, on: True}`,
+    { url: URL, method: 'PUT', headers: { X_Id: '007', on: 'True' } },
+  ],
   [
     'http',
     `url: "\${BASE}/run", body: {Dag_ID: 1.0, zip: 007, ok: True, text: "2.0", none: null, at: 8:00}`,
-    { url: '${BASE}/run', method: 'POST', body: { Dag_ID: 1, zip: '007', ok: true, text: '2.0', none: null, at: '8:00' } },
+    {
+      url: '${BASE}/run',
+      method: 'POST',
+      body: { Dag_ID: 1, zip: '007', ok: true, text: '2.0', none: null, at: '8:00' },
+    },
   ],
   ['command', 'command: [sleep, 1.50]', { command: ['sleep', '1.50'] }],
   ['command', 'command: "echo $${HOME:-x} $HOME"', { command: 'echo $${HOME:-x} $HOME' }],
-  ['glue', 'job_name: j, arguments: {--v: 1.10, --n: 5, --flag: }', { jobName: 'j', arguments: { '--v': '1.10', '--n': '5', '--flag': '' }, logCheck }],
+  [
+    'glue',
+    'job_name: j, arguments: {--v: 1.10, --n: 5, --flag: }',
+    { jobName: 'j', arguments: { '--v': '1.10', '--n': '5', '--flag': '' }, logCheck },
+  ],
   [
     'glue',
     'jobName: j, WorkerType: g.1x, workerCount: "4", logCheck: no',
     { jobName: 'j', workerType: 'G.1X', numberOfWorkers: 4, logCheck: { ...logCheck, mode: 'off' } },
   ],
   ['glue', 'jobName: j, log_check: RCA', { jobName: 'j', logCheck: { ...logCheck, mode: 'rca' } }],
-  ['glue', 'jobName: j, logCheck: {Ignore: [x], settle: 5s}', { jobName: 'j', logCheck: { mode: 'all', ignore: ['x'], settleMs: 5000 } }],
+  [
+    'glue',
+    'jobName: j, logCheck: {Ignore: [x], settle: 5s}',
+    { jobName: 'j', logCheck: { mode: 'all', ignore: ['x'], settleMs: 5000 } },
+  ],
   ['emr', 'clusterID: j-1, arguments: {--jar: a.jar}', { clusterId: 'j-1', arguments: { '--jar': 'a.jar' } }],
   [
     'emr_serverless',
     `applicationID: 00123, executionRoleARN: "${ROLE}", entry_point: a.py, arguments: [1, b]`,
     { applicationId: '00123', executionRoleArn: ROLE, entryPoint: 'a.py', arguments: ['1', 'b'] },
   ],
-  ['step-function', `stateMachineARN: "${MACHINE}", arguments: {n: 1}`, { stateMachineArn: MACHINE, input: { n: '1' } }],
-  ['step-function', `stateMachineArn: "\${ARN}", body: '{"n": \${ATTEMPT}}'`, { stateMachineArn: '${ARN}', input: '{"n": ${ATTEMPT}}' }],
+  [
+    'step-function',
+    `stateMachineARN: "${MACHINE}", arguments: {n: 1}`,
+    { stateMachineArn: MACHINE, input: { n: '1' } },
+  ],
+  [
+    'step-function',
+    `stateMachineArn: "\${ARN}", body: '{"n": \${ATTEMPT}}'`,
+    { stateMachineArn: '${ARN}', input: '{"n": ${ATTEMPT}}' },
+  ],
   ['lambda', 'functionName: f, payload: [1, {a: b}]', { functionName: 'f', payload: [1, { a: 'b' }] }],
   [
     'airflow',
     `url: "${URL}", dagID: d, username: u, password: 0123, conf: {n: 1}, api_version: V2`,
     { url: URL, dagId: 'd', username: 'u', password: '0123', conf: { n: 1 }, apiVersion: 'v2' },
   ],
-  ['databricks', `workspaceUrl: "${URL}", pipelineId: a, body: {full_refresh: true}`, { workspaceUrl: URL, pipelineId: 'a', body: { full_refresh: true } }],
+  [
+    'databricks',
+    `workspaceUrl: "${URL}", pipelineId: a, body: {full_refresh: true}`,
+    { workspaceUrl: URL, pipelineId: 'a', body: { full_refresh: true } },
+  ],
   ['databricks', `workspaceURL: "${URL}", job_id: 9007199254740993`, { workspaceUrl: URL, jobId: '9007199254740993' }],
 ])('%s {%s}', (type, config, expected) => {
   expect(pipelineOf(jobLine(type, config)).job.config).toStrictEqual(expected);
@@ -73,18 +101,28 @@ test.each([
   ['airflow', `url: "${URL}", dagId: d, apiVersion: 2`, /v1 for Airflow 2/],
   ['databricks', `workspaceUrl: "${URL}"`, /Add jobId, pipelineId, or a body/],
   ['databricks', `workspaceUrl: "${URL}", body: {jobId: 1}`, /a body with job_id/],
-  ['emr-serverless', `applicationId: a, executionRoleArn: "${ROLE}", entryPoint: a, arguments: {--jar: b}`, /cannot be used with the argument --jar/],
+  [
+    'emr-serverless',
+    `applicationId: a, executionRoleArn: "${ROLE}", entryPoint: a, arguments: {--jar: b}`,
+    /cannot be used with the argument --jar/,
+  ],
   ['databricks', `workspaceUrl: "${URL}", jobId: 1, pipelineId: a`, /cannot be used with jobId/],
 ])('%s {%s} is refused', (type, config, error) => expectRefusal(load(fileOf(jobLine(type, config))), error));
 
 test('a number that JSON cannot carry as typed is reported', () => {
   const loaded = load(fileOf(jobLine('lambda', 'functionName: f, payload: {version: 1.10, id: 9007199254740993}')));
   expect(loaded.pipelines[0]!.job.config).toMatchObject({ payload: { version: 1.1, id: '9007199254740993' } });
-  expect(warningsOf(loaded)).toEqual([expect.stringMatching(/1.10 is sent as the number 1.1/), expect.stringMatching(/is sent as text/)]);
+  expect(warningsOf(loaded)).toEqual([
+    expect.stringMatching(/1.10 is sent as the number 1.1/),
+    expect.stringMatching(/is sent as text/),
+  ]);
 });
 
 test('timing is in seconds or a duration', () => {
-  expect(pipelineOf(jobLine('glue', 'jobName: j, timeout: 90, poll_interval: 2m')).job).toMatchObject({ timeoutMs: 90_000, pollIntervalMs: 120_000 });
+  expect(pipelineOf(jobLine('glue', 'jobName: j, timeout: 90, poll_interval: 2m')).job).toMatchObject({
+    timeoutMs: 90_000,
+    pollIntervalMs: 120_000,
+  });
   expect(pipelineOf(jobLine('command', 'command: x, timeout: 24h')).job.timeoutMs).toBe(86_400_000);
 });
 
@@ -92,10 +130,15 @@ test('a top-level trigger block is a job', () => {
   const pipeline = pipelineOf('trigger: {type: glue, job_name: j}\njob: {maxRetries: 3, jobPollWindowSeconds: 0}');
   expect(pipeline.job).toEqual(pipelineOf(jobLine('glue', 'jobName: j')).job);
   expect(pipeline.policy).toMatchObject({ maxRetries: 3, maxCodeRetries: 1, pollWindowMs: 86_400_000 });
-  expectRefusal(load(fileOf(`trigger: {type: glue, jobName: j}\n${jobLine('glue', 'jobName: j')}`)), /names a job, and so does job/);
+  expectRefusal(
+    load(fileOf(`trigger: {type: glue, jobName: j}\n${jobLine('glue', 'jobName: j')}`)),
+    /names a job, and so does job/,
+  );
 });
 
 test('a job keeps the deploy variables that it names', () => {
-  const { job } = pipelineOf(jobLine('glue', 'jobName: "etl-${environment}-${TOKEN}"'), { variables: { environment: 'prod', unused: 'x' } });
+  const { job } = pipelineOf(jobLine('glue', 'jobName: "etl-${environment}-${TOKEN}"'), {
+    variables: { environment: 'prod', unused: 'x' },
+  });
   expect(job.variables).toEqual({ environment: 'prod' });
 });

@@ -2,8 +2,12 @@ import { expect, test } from 'vitest';
 import { errorsOf, expectRefusal, fileOf, load, loadValue } from './harness.js';
 
 const rules = (count: number) => fileOf(`validation:\n  rules:\n${'    - {key: a, check: exists}\n'.repeat(count)}`);
-const dates = (count: number, from = 0) => Array.from({ length: count }, (_, day) => new Date((30_000 + from + day) * 86_400_000).toISOString().slice(0, 10));
-const bomb = Array.from({ length: 12 }, (_, level) => `x-${level + 1}: &a${level + 1} [${Array(9).fill(`*a${level}`).join(', ')}]`).join('\n');
+const dates = (count: number, from = 0) =>
+  Array.from({ length: count }, (_, day) => new Date((30_000 + from + day) * 86_400_000).toISOString().slice(0, 10));
+const bomb = Array.from(
+  { length: 12 },
+  (_, level) => `x-${level + 1}: &a${level + 1} [${Array(9).fill(`*a${level}`).join(', ')}]`,
+).join('\n');
 
 test.each([
   ['file size', fileOf(`# ${'x'.repeat(256 * 1024)}`), /limit is 256 KB/],
@@ -28,7 +32,10 @@ test('merged calendars must still fit a row', () => {
   const names = ['a', 'b', 'c', 'd', 'e', 'f'];
   const calendars = names.map((name, index) => JSON.stringify({ name, dates: dates(5000, index * 5000) }));
   const files = Object.fromEntries(calendars.map((text, index) => [`calendars/${index}.json`, text]));
-  expectRefusal(load({ ...files, 'p.yaml': fileOf(`exclusions: {calendar: [${names.join(', ')}]}`) }), /limit is 350 KB/);
+  expectRefusal(
+    load({ ...files, 'p.yaml': fileOf(`exclusions: {calendar: [${names.join(', ')}]}`) }),
+    /limit is 350 KB/,
+  );
 });
 
 test('a flood of errors is cut short, and says so', () => {

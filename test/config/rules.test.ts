@@ -21,12 +21,25 @@ test.each([
   ['not_equals', '""', ''],
   ['equals', '12', 12],
 ])('%s %s is %j', (check, typed, value) => {
-  expect(ruleOf(`key: a, check: ${check}, field: f, value: ${typed}`)).toEqual({ key: 'a', check: check.toLowerCase(), field: 'f', value, onFail: 'block' });
+  expect(ruleOf(`key: a, check: ${check}, field: f, value: ${typed}`)).toEqual({
+    key: 'a',
+    check: check.toLowerCase(),
+    field: 'f',
+    value,
+    onFail: 'block',
+  });
 });
 
 test('an age is in milliseconds, and exists takes blanks', () => {
-  expect(ruleOf('key: a, check: age_lt, field: at, value: 1h30m, onFail: WARN')).toMatchObject({ valueMs: 5_400_000, onFail: 'warn' });
-  expect(ruleOf('key: "SENSOR#a", check: exists, field: "", value: null')).toStrictEqual({ key: 'a', check: 'exists', onFail: 'block' });
+  expect(ruleOf('key: a, check: age_lt, field: at, value: 1h30m, onFail: WARN')).toMatchObject({
+    valueMs: 5_400_000,
+    onFail: 'warn',
+  });
+  expect(ruleOf('key: "SENSOR#a", check: exists, field: "", value: null')).toStrictEqual({
+    key: 'a',
+    check: 'exists',
+    onFail: 'block',
+  });
 });
 
 test('post-run rules have their defaults', () => {

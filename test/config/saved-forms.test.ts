@@ -36,15 +36,27 @@ validation:
   rules:
     - {value: 3, <<: *base, key: a}
     - {<<: [*soft, *base], key: b}`);
-  expect(validation.rules).toMatchObject([{ key: 'a', value: 3, onFail: 'block' }, { key: 'b', value: 2, onFail: 'warn' }]);
+  expect(validation.rules).toMatchObject([
+    { key: 'a', value: 3, onFail: 'block' },
+    { key: 'b', value: 2, onFail: 'warn' },
+  ]);
   expectRefusal(load(fileOf('slaa: &s {critical: true}\nx-a: *s')), /did you mean sla/);
 });
 
-test.each(['2027-03-05', '2027/3/5', '2027.03.05', '20270305', '2027-03-05T00:00:00Z', '2027-03-05 00:00:00'])('%s is a date', (date) => {
-  expect(pipelineOf(`exclusions: {dates: [${date}]}`).schedule.exclude.dates).toEqual(['2027-03-05']);
-});
+test.each(['2027-03-05', '2027/3/5', '2027.03.05', '20270305', '2027-03-05T00:00:00Z', '2027-03-05 00:00:00'])(
+  '%s is a date',
+  (date) => {
+    expect(pipelineOf(`exclusions: {dates: [${date}]}`).schedule.exclude.dates).toEqual(['2027-03-05']);
+  },
+);
 
-test.each([['8:00', '08:00'], ['08:00:00', '08:00'], ['12:05 AM', '00:05'], ['12:05pm', '12:05'], [':05', ':05']])('%s is %s', (typed, time) => {
+test.each([
+  ['8:00', '08:00'],
+  ['08:00:00', '08:00'],
+  ['12:05 AM', '00:05'],
+  ['12:05pm', '12:05'],
+  [':05', ':05'],
+])('%s is %s', (typed, time) => {
   expect(pipelineOf(`sla:\n  deadline: ${typed}`).sla!.deadline).toBe(time);
 });
 

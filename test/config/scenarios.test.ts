@@ -14,7 +14,9 @@ const accepts = new Ajv({ allowUnionTypes: true, allowMatchingProperties: true }
 test.each(files)('the inline pipelines of %s load, and fit the JSON Schema', (name) => {
   const document = readDocuments(join(root, name)).documents[0]!;
   const inline = (key: string) =>
-    ((partOf(document, [key]).value ?? []) as unknown[]).map((_, index) => partOf(document, [key, index])).filter(({ value }) => typeof value === 'object');
+    ((partOf(document, [key]).value ?? []) as unknown[])
+      .map((_, index) => partOf(document, [key, index]))
+      .filter(({ value }) => typeof value === 'object');
   const pipelines = inline('pipelines');
   const loaded = loadSources({ pipelines, calendars: inline('calendars') });
   expect(errorsOf(loaded)).toEqual([]);
@@ -47,7 +49,10 @@ test.each([
 
 test('the JSON Schema describes every key', () => {
   const undescribed = (node: { properties?: object; items?: object }, path: string): string[] =>
-    Object.entries(node.properties ?? {}).flatMap(([key, field]) => [...(field.description ? [] : [path + key]), ...undescribed(field.items ?? field, `${path}${key}.`)]);
+    Object.entries(node.properties ?? {}).flatMap(([key, field]) => [
+      ...(field.description ? [] : [path + key]),
+      ...undescribed(field.items ?? field, `${path}${key}.`),
+    ]);
   expect(undescribed(schema, '')).toEqual([]);
   expect(schema).toHaveProperty('properties.validation.properties.rules.items.properties.check.description');
 });

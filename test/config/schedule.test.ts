@@ -17,8 +17,20 @@ test('the smallest file gets every default', () => {
     validation: { trigger: 'ALL', rules: [] },
     dependsOn: [],
     dependsOnPast: false,
-    job: { type: 'http', config: { url: 'https://jobs.example.com/start', method: 'POST' }, timeoutMs: 30_000, variables: {} },
-    policy: { maxRetries: 0, maxCodeRetries: 0, retryDelayMs: 30_000, maxDriftReruns: 1, maxManualReruns: 1, pollWindowMs: 86_400_000 },
+    job: {
+      type: 'http',
+      config: { url: 'https://jobs.example.com/start', method: 'POST' },
+      timeoutMs: 30_000,
+      variables: {},
+    },
+    policy: {
+      maxRetries: 0,
+      maxCodeRetries: 0,
+      retryDelayMs: 30_000,
+      maxDriftReruns: 1,
+      maxManualReruns: 1,
+      pollWindowMs: 86_400_000,
+    },
     dryRun: false,
   });
 });
@@ -91,7 +103,9 @@ test('exclusions from every place are merged', () => {
 });
 
 test("the SLA takes the schedule's zone", () => {
-  const { sla } = pipelineOf('schedule: {cron: "@daily", timezone: europe/berlin}\nsla: {deadline: 8:00, expectedDuration: 1.5h, critical: yes}');
+  const { sla } = pipelineOf(
+    'schedule: {cron: "@daily", timezone: europe/berlin}\nsla: {deadline: 8:00, expectedDuration: 1.5h, critical: yes}',
+  );
   expect(sla).toEqual({ deadline: '08:00', expectedDurationMs: 5_400_000, timezone: 'Europe/Berlin', critical: true });
 });
 

@@ -7,7 +7,12 @@ import { MARKUP, serve } from './rig.js';
 
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
 const NO_BROWSER = 'no Chromium is on PATH and CHROMIUM_PATH is not set';
-const executablePath = process.env.CHROMIUM_PATH || (process.env.PATH ?? '').split(delimiter).flatMap((folder) => NAMES.map((name) => join(folder, name))).find(existsSync);
+const executablePath =
+  process.env.CHROMIUM_PATH ||
+  (process.env.PATH ?? '')
+    .split(delimiter)
+    .flatMap((folder) => NAMES.map((name) => join(folder, name)))
+    .find(existsSync);
 const skipped = !executablePath && process.env.CI !== 'true';
 if (skipped) process.stderr.write(`The console's browser tests were skipped: ${NO_BROWSER}.\n`);
 
@@ -16,7 +21,17 @@ describe.skipIf(skipped)('the console in Chromium', () => {
   beforeAll(async () => {
     if (!executablePath) throw new Error(`CI has to run the browser tests, but ${NO_BROWSER}.`);
     execFileSync(process.execPath, ['scripts/build-console.js']);
-    browser = await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic', '--no-first-run', '--disable-background-networking', '--disable-component-update', '--disable-sync'] });
+    browser = await chromium.launch({
+      executablePath,
+      args: [
+        '--disable-gpu',
+        '--disable-quic',
+        '--no-first-run',
+        '--disable-background-networking',
+        '--disable-component-update',
+        '--disable-sync',
+      ],
+    });
   });
   afterAll(() => browser?.close());
 
@@ -26,8 +41,14 @@ describe.skipIf(skipped)('the console in Chromium', () => {
     onTestFinished(() => page.close());
     const faults: string[] = [];
     page.on('pageerror', (error) => faults.push(error.message));
-    page.on('console', (message) => void (message.text().includes('Content Security Policy') && faults.push(message.text())));
-    page.on('request', (request) => void (new URL(request.url()).origin !== new URL(url).origin && faults.push(request.url())));
+    page.on(
+      'console',
+      (message) => void (message.text().includes('Content Security Policy') && faults.push(message.text())),
+    );
+    page.on(
+      'request',
+      (request) => void (new URL(request.url()).origin !== new URL(url).origin && faults.push(request.url())),
+    );
     await page.goto(url);
     return { page, faults, region: (name: string) => page.getByRole('region', { name, exact: true }) };
   }
@@ -37,12 +58,16 @@ describe.skipIf(skipped)('the console in Chromium', () => {
     const { page, faults, region } = await visit(url);
     const first = page.getByRole('list', { name: 'Pipelines' }).getByRole('listitem').first();
     expect(await first.locator('code').innerText()).toBe('interlock rerun orders 2026-03-02 --skip-rules --env test');
-    expect(await first.innerText()).toMatch(/^orders.*Late, waiting.*SLA missed 30m ago.*row-count\.count is 412, needs at least 1000/s);
+    expect(await first.innerText()).toMatch(
+      /^orders.*Late, waiting.*SLA missed 30m ago.*row-count\.count is 412, needs at least 1000/s,
+    );
     expect(page.url()).toBe(`${origin}/`);
 
     await first.getByRole('link', { name: '2026-03-02', exact: true }).click();
     expect(await region('Verdict').innerText()).toContain('row-count.count is 412, needs at least 1000');
-    expect(await page.getByRole('row', { name: 'row-count' }).innerText()).toMatch(/Fails\s+row-count\.count\s+412\s+at least 1000/);
+    expect(await page.getByRole('row', { name: 'row-count' }).innerText()).toMatch(
+      /Fails\s+row-count\.count\s+412\s+at least 1000/,
+    );
     expect(await region('Timeline').innerText()).toMatch(/Waiting\s+1h.*SLA deadline 02:30/s);
     expect(page.url()).toBe(`${origin}/pipelines/orders/runs/2026-03-02`);
 
@@ -56,7 +81,9 @@ describe.skipIf(skipped)('the console in Chromium', () => {
     await page.getByRole('dialog').getByRole('button', { name: 'Rerun' }).click();
     await region('Attempts').getByText('Attempt 2').waitFor();
     await region('Events').getByText('RERUN_ACCEPTED').waitFor();
-    expect(await store.orders.list('orders', 10)).toMatchObject([{ by: 'on-call', reason: 'checking the fix', command: { force: false, skipRules: false } }]);
+    expect(await store.orders.list('orders', 10)).toMatchObject([
+      { by: 'on-call', reason: 'checking the fix', command: { force: false, skipRules: false } },
+    ]);
 
     await page.getByRole('button', { name: 'Rerun…' }).click();
     await page.getByRole('dialog').getByRole('button', { name: 'Rerun' }).click();
@@ -98,7 +125,9 @@ describe.skipIf(skipped)('the console in Chromium', () => {
     await page.getByRole('switch', { name: 'calm is on', checked: false }).waitFor();
 
     await page.goto(`${origin}/pipelines/calm?from=2026-02-27`);
-    await region('Periods').getByRole('link', { name: /^2026-03-02/ }).focus();
+    await region('Periods')
+      .getByRole('link', { name: /^2026-03-02/ })
+      .focus();
     for (const key of ['Home', 'ArrowRight', 'Enter']) await page.keyboard.press(key);
     await page.getByRole('heading', { name: 'calm 2026-02-28' }).waitFor();
   });
@@ -123,7 +152,9 @@ describe.skipIf(skipped)('the console in Chromium', () => {
     const { page, region } = await visit(`${origin}/pipelines/orders/runs/2026-03-02`);
     await region('Verdict').waitFor();
     await close();
-    expect(await page.getByRole('alert').first().innerText()).toMatch(/does not answer.*was read at 2026-03-02 03:00:00 UTC/s);
+    expect(await page.getByRole('alert').first().innerText()).toMatch(
+      /does not answer.*was read at 2026-03-02 03:00:00 UTC/s,
+    );
     expect(await region('Verdict').innerText()).toContain('412');
   });
 });

@@ -16,11 +16,29 @@ export const NIGHT = {
       pipeline: { id: 'orders', owner: 'sales', description: MARKUP },
       schedule: { ...landed, evaluation: { window: '6h' } },
       sla: { deadline: '02:30', expectedDuration: '10m', critical: true },
-      validation: { rules: [{ key: 'row-count', check: 'gte', field: 'count', value: 1000 }, { key: 'audit', check: 'equals', field: 'note', value: 'ok', onFail: 'warn' }] },
-      job: { type: 'http', config: { url: `https://jobs.example.com/start?key=${PASSWORD}`, headers: { Authorization: `Bearer ${PASSWORD}` } } },
+      validation: {
+        rules: [
+          { key: 'row-count', check: 'gte', field: 'count', value: 1000 },
+          { key: 'audit', check: 'equals', field: 'note', value: 'ok', onFail: 'warn' },
+        ],
+      },
+      job: {
+        type: 'http',
+        config: {
+          url: `https://jobs.example.com/start?key=${PASSWORD}`,
+          headers: { Authorization: `Bearer ${PASSWORD}` },
+        },
+      },
     },
     { pipeline: { id: 'broken', owner: 'finance' }, schedule: landed, job: glue },
-    { pipeline: { id: 'calm', owner: 'sales' }, schedule: { cron: '0 1 * * *' }, job: { type: 'airflow', config: { url: 'https://airflow.example.com', dagId: 'calm', username: 'etl', password: PASSWORD } } },
+    {
+      pipeline: { id: 'calm', owner: 'sales' },
+      schedule: { cron: '0 1 * * *' },
+      job: {
+        type: 'airflow',
+        config: { url: 'https://airflow.example.com', dagId: 'calm', username: 'etl', password: PASSWORD },
+      },
+    },
     { pipeline: { id: 'report' }, schedule: { period: 'day' }, dependsOn: ['orders'], job: glue },
   ],
   start: '2026-03-02T00:00:00Z',
@@ -38,12 +56,15 @@ export const NIGHT = {
 function withHostileJobs(_name, ports) {
   const start = async (call) => {
     const result = await ports.jobs.start(call);
-    const link = call.pipelineId === 'broken' ? 'javascript:alert(1)' : `https://etl:${PASSWORD}@airflow.example.com/runs/1`;
+    const link =
+      call.pipelineId === 'broken' ? 'javascript:alert(1)' : `https://etl:${PASSWORD}@airflow.example.com/runs/1`;
     return result.kind === 'started' ? { ...result, handle: { ...result.handle, link } } : result;
   };
   const check = async (call, handle) => {
     const result = await ports.jobs.check(call, handle);
-    return result.outcome?.status === 'failed' ? { ...result, outcome: { ...result.outcome, reason: MARKUP, log: `Traceback\n${MARKUP}` } } : result;
+    return result.outcome?.status === 'failed'
+      ? { ...result, outcome: { ...result.outcome, reason: MARKUP, log: `Traceback\n${MARKUP}` } }
+      : result;
   };
   return { ...ports, jobs: { ...ports.jobs, start, check } };
 }
@@ -58,7 +79,15 @@ export async function serve(scenario: object = NIGHT, replace = (options) => opt
     // Nothing happens in virtual time until somebody lets it.
     orders: { ...store.orders, put: (order) => store.orders.put(order).then(() => timeline.settle()) },
   };
-  const options = replace({ store: watched, history: runtime.history, clock: timeline, newId: runtime.ports.newId, by: 'on-call', title: 'test', port: 0 });
+  const options = replace({
+    store: watched,
+    history: runtime.history,
+    clock: timeline,
+    newId: runtime.ports.newId,
+    by: 'on-call',
+    title: 'test',
+    port: 0,
+  });
   const running = await startConsole(options);
   onTestFinished(() => running.close());
   const { origin, hash } = new URL(running.url);
@@ -68,13 +97,41 @@ export async function serve(scenario: object = NIGHT, replace = (options) => opt
   const send = (path: string, { method = 'GET', headers = {}, body = '' } = {}) =>
     new Promise<{ status?: number; headers: object; text: string }>((resolve, reject) => {
       request(`${origin}${path}`, { method, headers }, (response) => {
-        response.toArray().then((parts) => resolve({ status: response.statusCode, headers: response.headers, text: Buffer.concat(parts).toString() }), reject);
-      }).on('error', reject).end(body);
+        response
+          .toArray()
+          .then(
+            (parts) =>
+              resolve({
+                status: response.statusCode,
+                headers: response.headers,
+                text: Buffer.concat(parts).toString(),
+              }),
+            reject,
+          );
+      })
+        .on('error', reject)
+        .end(body);
     });
   return {
-    ...running, options, origin, token, store, timeline, listed, send,
+    ...running,
+    options,
+    origin,
+    token,
+    store,
+    timeline,
+    listed,
+    send,
     get: async (path: string) => JSON.parse((await send(path)).text),
-    order: async (id: string, body: object) => JSON.parse((await send(`/api/pipelines/${id}/orders`, { method: 'POST', headers: { 'x-interlock-token': token }, body: JSON.stringify(body) })).text),
+    order: async (id: string, body: object) =>
+      JSON.parse(
+        (
+          await send(`/api/pipelines/${id}/orders`, {
+            method: 'POST',
+            headers: { 'x-interlock-token': token },
+            body: JSON.stringify(body),
+          })
+        ).text,
+      ),
     async write(id: string, key: string, fields) {
       await store.producers.writeSensor(id, key, fields);
       await timeline.runUntil(timeline.now() + 5000);

@@ -3,19 +3,29 @@ import { simulate } from '../local/simulate.js';
 import { at, day, landed, pipeline, timesOf } from './build.js';
 
 test("a run's row stays small through a huge sensor and many reruns", async () => {
-  const reruns = Array.from({ length: 60 }, (_, minute) => ({ at: at(`09:${String(minute).padStart(2, '0')}`), rerun: '2026-03-02', force: true }));
+  const reruns = Array.from({ length: 60 }, (_, minute) => ({
+    at: at(`09:${String(minute).padStart(2, '0')}`),
+    rerun: '2026-03-02',
+    force: true,
+  }));
   const rules = { validation: { rules: [{ key: 'landed', check: 'not_equals', field: 'blob', value: 'x' }] } };
-  const { store, events } = await simulate(day([pipeline('p', rules)], { steps: [landed('08:00', { data: { blob: 'y'.repeat(200_000) } }), ...reruns] }));
+  const { store, events } = await simulate(
+    day([pipeline('p', rules)], { steps: [landed('08:00', { data: { blob: 'y'.repeat(200_000) } }), ...reruns] }),
+  );
   expect(timesOf(events, 'JOB_COMPLETED')).toHaveLength(61);
   expect(JSON.stringify(await store.runs.get('p', '2026-03-02')).length).toBeLessThan(12_000);
 });
 
-test("a backfill of a year keeps to its concurrency and leaves nothing out", async () => {
+test('a backfill of a year keeps to its concurrency and leaves nothing out', async () => {
   const job = { type: 'glue', config: { jobName: 'etl' } };
   const steps = [{ at: at('07:01'), backfill: { from: '2025-03-02', to: '2026-03-01', concurrency: 5 } }];
   const { events, store } = await simulate(day([pipeline('p', { job })], { jobs: { p: [{ takes: '30s' }] }, steps }));
   const starts = events.filter((event) => event['detail-type'] === 'JOB_STARTED');
   expect([starts.length, new Set(starts.map((event) => event.detail.date)).size]).toEqual([365, 365]);
-  expect(starts.every((event, index) => index < 5 || Date.parse(event.time) >= Date.parse(starts[index - 5].time) + 30_000)).toBe(true);
-  expect((await store.pipelines.state('p')).backfills).toMatchObject([{ total: 365, succeeded: 365, active: [], endedMs: expect.any(Number) }]);
+  expect(
+    starts.every((event, index) => index < 5 || Date.parse(event.time) >= Date.parse(starts[index - 5].time) + 30_000),
+  ).toBe(true);
+  expect((await store.pipelines.state('p')).backfills).toMatchObject([
+    { total: 365, succeeded: 365, active: [], endedMs: expect.any(Number) },
+  ]);
 });

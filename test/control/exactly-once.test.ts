@@ -5,7 +5,10 @@ import { at, day, GLUE, HTTP, landed, pipeline, timesOf } from './build.js';
 /** Plays one Glue or HTTP run whose job calls pass through `around`. */
 function playWith(job, around, rest = {}) {
   const wrapPorts = (_name, ports) => ({ ...ports, jobs: { ...ports.jobs, ...around(ports.jobs) } });
-  return simulate(day([pipeline('orders', { job })], { jobs: { orders: [{ takes: '20m' }] }, steps: [landed('08:00')], ...rest }), { wrapPorts });
+  return simulate(
+    day([pipeline('orders', { job })], { jobs: { orders: [{ takes: '20m' }] }, steps: [landed('08:00')], ...rest }),
+    { wrapPorts },
+  );
 }
 
 function once(first) {
@@ -16,22 +19,38 @@ function once(first) {
 const LOST = { kind: 'unknown', reason: 'socket hang up' };
 
 test('a job whose reply was lost is found, not started again', async () => {
-  const { events } = await playWith(GLUE, once(async (jobs, call) => (await jobs.start(call), LOST)));
-  expect(['JOB_STARTED', 'JOB_TRIGGERED', 'JOB_COMPLETED'].map((name) => timesOf(events, name))).toEqual([['08:00:00'], ['08:01:00'], ['08:20:00']]);
+  const { events } = await playWith(
+    GLUE,
+    once(async (jobs, call) => (await jobs.start(call), LOST)),
+  );
+  expect(['JOB_STARTED', 'JOB_TRIGGERED', 'JOB_COMPLETED'].map((name) => timesOf(events, name))).toEqual([
+    ['08:00:00'],
+    ['08:01:00'],
+    ['08:20:00'],
+  ]);
 });
 
 test('a request that was lost is made again, in the same attempt', async () => {
-  const { events } = await playWith(GLUE, once(async () => LOST));
+  const { events } = await playWith(
+    GLUE,
+    once(async () => LOST),
+  );
   expect([timesOf(events, 'JOB_STARTED'), timesOf(events, 'JOB_FAILED')]).toEqual([['08:01:00'], []]);
 });
 
 test('after a function dies in the call, nothing is tried until it cannot be alive', async () => {
-  const { events } = await playWith(GLUE, once(async (jobs, call) => (await jobs.start(call), Promise.reject(new Error('killed')))));
+  const { events } = await playWith(
+    GLUE,
+    once(async (jobs, call) => (await jobs.start(call), Promise.reject(new Error('killed')))),
+  );
   expect([timesOf(events, 'JOB_STARTED'), timesOf(events, 'JOB_TRIGGERED')]).toEqual([['08:00:00'], ['08:01:30']]);
 });
 
 test('an http job is called again after a crash, with the same run id', async () => {
-  const { events } = await playWith(HTTP, once(async (jobs, call) => (await jobs.start(call), Promise.reject(new Error('killed')))));
+  const { events } = await playWith(
+    HTTP,
+    once(async (jobs, call) => (await jobs.start(call), Promise.reject(new Error('killed')))),
+  );
   const ids = events.filter((event) => event['detail-type'] === 'JOB_STARTED').map((event) => event.detail.runId);
   expect(ids).toEqual([ids[0], ids[0]]);
   expect(ids[0]).toMatch(/^[0-9a-f]{8}-[0-9a-f]{4}-4[0-9a-f]{3}-[89ab][0-9a-f]{3}-[0-9a-f]{12}$/);
@@ -39,21 +58,31 @@ test('an http job is called again after a crash, with the same run id', async ()
 });
 
 test('a start in doubt is never retried as a new attempt, and says so', async () => {
-  const doubting = (jobs) => ({ start: async (call) => (await jobs.start(call), LOST), find: async () => ({ kind: 'error', reason: 'access denied' }) });
+  const doubting = (jobs) => ({
+    start: async (call) => (await jobs.start(call), LOST),
+    find: async () => ({ kind: 'error', reason: 'access denied' }),
+  });
   const { events } = await playWith({ ...GLUE, maxRetries: 3, jobPollWindowSeconds: 3600 }, doubting);
-  expect(['JOB_STARTED', 'JOB_FAILED', 'INFRA_FAILURE', 'JOB_POLL_EXHAUSTED'].map((name) => timesOf(events, name).length)).toEqual([1, 0, 1, 1]);
+  expect(
+    ['JOB_STARTED', 'JOB_FAILED', 'INFRA_FAILURE', 'JOB_POLL_EXHAUSTED'].map((name) => timesOf(events, name).length),
+  ).toEqual([1, 0, 1, 1]);
 });
 
 test('a failed status call is not a failed job', async () => {
   let failures = 0;
-  const flaky = (jobs) => ({ check: (call, handle) => (failures++ < 6 ? Promise.resolve({ kind: 'error', reason: 'throttled' }) : jobs.check(call, handle)) });
+  const flaky = (jobs) => ({
+    check: (call, handle) =>
+      failures++ < 6 ? Promise.resolve({ kind: 'error', reason: 'throttled' }) : jobs.check(call, handle),
+  });
   const { events } = await playWith(GLUE, flaky);
   expect([timesOf(events, 'JOB_FAILED').length, timesOf(events, 'JOB_COMPLETED').length]).toEqual([0, 1]);
 });
 
 test('a running job is followed with the config that started it', async () => {
   const asked = new Set();
-  const watching = (jobs) => ({ check: (call, handle) => (asked.add(call.job.config.jobName), jobs.check(call, handle)) });
+  const watching = (jobs) => ({
+    check: (call, handle) => (asked.add(call.job.config.jobName), jobs.check(call, handle)),
+  });
   const edit = { at: at('08:05'), load: pipeline('orders', { job: { type: 'glue', config: { jobName: 'other' } } }) };
   await playWith(GLUE, watching, { steps: [landed('08:00'), edit] });
   expect([...asked]).toEqual(['etl']);

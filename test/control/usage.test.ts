@@ -3,7 +3,9 @@ import { simulate } from '../local/simulate.js';
 import { at, day, GLUE, landed, pipeline, timesOf } from './build.js';
 
 async function usageOf(rest, scenario) {
-  const { runtime, events } = await simulate(day([pipeline('orders', rest)], { start: at('07:59'), end: at('08:25'), ...scenario }));
+  const { runtime, events } = await simulate(
+    day([pipeline('orders', rest)], { start: at('07:59'), end: at('08:25'), ...scenario }),
+  );
   expect(timesOf(events, 'JOB_COMPLETED')).toHaveLength(1);
   return runtime.usage;
 }
@@ -29,6 +31,9 @@ test('a chatty sensor adds nothing to the execution', async () => {
 });
 
 test('a job of nearly 24 hours is followed by one execution', async () => {
-  const usage = await usageOf({ job: GLUE }, { end: '2026-03-03T09:00:00Z', jobs: { orders: [{ takes: '23h59m' }] }, steps: [landed('08:00')] });
+  const usage = await usageOf(
+    { job: GLUE },
+    { end: '2026-03-03T09:00:00Z', jobs: { orders: [{ takes: '23h59m' }] }, steps: [landed('08:00')] },
+  );
   expect(usage.stateTransitions).toBeLessThan(300);
 });

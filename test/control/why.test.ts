@@ -13,14 +13,70 @@ const ROWS = { validation: { rules: [{ key: 'landed', check: 'gte', field: 'rows
 
 test.each([
   ['trigger', [pipeline('p')], {}, undefined, 'landed has not been written', undefined],
-  ['rule', [pipeline('p', ROWS)], { steps: [landed('08:00')] }, undefined, 'landed.rows is 1, needs at least 1000', 'interlock rerun p 2026-03-02 --skip-rules'],
-  ['upstream', [pipeline('up'), { pipeline: { id: 'p' }, dependsOn: ['up'], job: HTTP }], {}, undefined, 'up has not succeeded', 'interlock why up 2026-03-02'],
-  ['past', [pipeline('p', { dependsOnPast: true })], { jobs: { p: [{ result: 'failed' }] }, steps: [dated('08:00', '2026-03-01'), dated('08:01', '2026-03-02')] }, undefined, '2026-03-01', 'interlock rerun p 2026-03-02 --skip-rules'],
-  ['slot', [pipeline('p', { job: { ...GLUE, maxConcurrent: 1 } })], { jobs: { p: [{ takes: '2h' }] }, steps: [dated('08:00', '2026-03-01'), dated('08:01', '2026-03-02')] }, undefined, 'queued behind 1 running job', undefined],
-  ['calendar', [pipeline('p', { schedule: { trigger: TRIGGER, exclude: { weekends: true } } })], {}, '2026-03-01', 'sunday', 'interlock rerun p 2026-03-01 --force'],
-  ['pause', [pipeline('p')], { steps: [{ at: at('07:30'), pause: 'p' }] }, undefined, 'paused by scenario', 'interlock resume p'],
-  ['budget', [pipeline('p')], { jobs: { p: [{ result: 'failed' }] }, steps: [landed('08:00'), { at: at('08:10'), rerun: '2026-03-02' }] }, undefined, 'job.maxManualReruns (1) is spent', 'interlock rerun p 2026-03-02 --force'],
-  ['clock', [pipeline('p', { schedule: { cron: '0 9 * * *' } })], {}, undefined, 'it opens at 2026-03-02 09:00 UTC', undefined],
+  [
+    'rule',
+    [pipeline('p', ROWS)],
+    { steps: [landed('08:00')] },
+    undefined,
+    'landed.rows is 1, needs at least 1000',
+    'interlock rerun p 2026-03-02 --skip-rules',
+  ],
+  [
+    'upstream',
+    [pipeline('up'), { pipeline: { id: 'p' }, dependsOn: ['up'], job: HTTP }],
+    {},
+    undefined,
+    'up has not succeeded',
+    'interlock why up 2026-03-02',
+  ],
+  [
+    'past',
+    [pipeline('p', { dependsOnPast: true })],
+    { jobs: { p: [{ result: 'failed' }] }, steps: [dated('08:00', '2026-03-01'), dated('08:01', '2026-03-02')] },
+    undefined,
+    '2026-03-01',
+    'interlock rerun p 2026-03-02 --skip-rules',
+  ],
+  [
+    'slot',
+    [pipeline('p', { job: { ...GLUE, maxConcurrent: 1 } })],
+    { jobs: { p: [{ takes: '2h' }] }, steps: [dated('08:00', '2026-03-01'), dated('08:01', '2026-03-02')] },
+    undefined,
+    'queued behind 1 running job',
+    undefined,
+  ],
+  [
+    'calendar',
+    [pipeline('p', { schedule: { trigger: TRIGGER, exclude: { weekends: true } } })],
+    {},
+    '2026-03-01',
+    'sunday',
+    'interlock rerun p 2026-03-01 --force',
+  ],
+  [
+    'pause',
+    [pipeline('p')],
+    { steps: [{ at: at('07:30'), pause: 'p' }] },
+    undefined,
+    'paused by scenario',
+    'interlock resume p',
+  ],
+  [
+    'budget',
+    [pipeline('p')],
+    { jobs: { p: [{ result: 'failed' }] }, steps: [landed('08:00'), { at: at('08:10'), rerun: '2026-03-02' }] },
+    undefined,
+    'job.maxManualReruns (1) is spent',
+    'interlock rerun p 2026-03-02 --force',
+  ],
+  [
+    'clock',
+    [pipeline('p', { schedule: { cron: '0 9 * * *' } })],
+    {},
+    undefined,
+    'it opens at 2026-03-02 09:00 UTC',
+    undefined,
+  ],
 ])('a run held by %s says so', async (kind, pipelines, rest, period, text, advice) => {
   const explanation = await why(pipelines, rest, period);
   expect(explanation.holds).toContainEqual({ kind, text: expect.stringContaining(text) });
@@ -28,13 +84,17 @@ test.each([
 });
 
 test('a waiting run has each rule with its values, and what happens next', async () => {
-  const { rules, next } = await why([pipeline('p', { ...ROWS, sla: { deadline: '10:00' } })], { steps: [landed('08:02')] });
+  const { rules, next } = await why([pipeline('p', { ...ROWS, sla: { deadline: '10:00' } })], {
+    steps: [landed('08:02')],
+  });
   expect(rules).toMatchObject([{ actual: '1', needed: 'at least 1000', passed: false }]);
   expect(next.map(({ atMs }) => atMs)).toEqual([ms('08:32'), ms('09:02'), ms('10:00')]);
 });
 
 test('status names the run in trouble and the next thing due', async () => {
-  const { store } = await simulate(day([pipeline('p', { schedule: { cron: '0 8 * * *' } })], { jobs: { p: [{ result: 'failed' }] } }));
+  const { store } = await simulate(
+    day([pipeline('p', { schedule: { cron: '0 8 * * *' } })], { jobs: { p: [{ result: 'failed' }] } }),
+  );
   const [scope] = await listScopes(store);
   expect(await pipelineStatus(store, scope, ms('12:00'), 10)).toMatchObject({
     trouble: { period: '2026-03-02', state: 'failed' },
@@ -43,7 +103,9 @@ test('status names the run in trouble and the next thing due', async () => {
 });
 
 test('a failed hour stays in trouble for a day, though later hours succeed', async () => {
-  const scenario = day([pipeline('p', { schedule: { cron: '0 * * * *' } })], { jobs: { p: [{}, { result: 'failed' }, {}] } });
+  const scenario = day([pipeline('p', { schedule: { cron: '0 * * * *' } })], {
+    jobs: { p: [{}, { result: 'failed' }, {}] },
+  });
   const { store } = await simulate(scenario);
   const [scope] = await listScopes(store);
   expect((await pipelineStatus(store, scope, ms('12:00'), 10)).trouble?.period).toBe('2026-03-02T08');
@@ -51,6 +113,10 @@ test('a failed hour stays in trouble for a day, though later hours succeed', asy
 });
 
 test('with no period, a monthly pipeline means its last scheduled one; a day of an hourly one, its first hour to do', async () => {
-  expect((await why([pipeline('p', { schedule: { trigger: TRIGGER, include: { businessDays: [-1] } } })], {})).period).toBe('2026-02-27');
-  expect((await why([pipeline('p', { schedule: { cron: '0 8-10 * * *' } })], {}, '2026-03-02')).period).toBe('2026-03-02T09');
+  expect(
+    (await why([pipeline('p', { schedule: { trigger: TRIGGER, include: { businessDays: [-1] } } })], {})).period,
+  ).toBe('2026-02-27');
+  expect((await why([pipeline('p', { schedule: { cron: '0 8-10 * * *' } })], {}, '2026-03-02')).period).toBe(
+    '2026-03-02T09',
+  );
 });

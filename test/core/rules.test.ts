@@ -9,7 +9,13 @@ const NOW = Date.parse('2026-03-02T12:00:00Z');
 const HOUR = 3_600_000;
 
 function check(name, wanted, stored, field = 'v') {
-  const rule = { key: 'k', onFail: 'block', check: name, field, ...(name.startsWith('age') ? { valueMs: wanted } : { value: wanted }) };
+  const rule = {
+    key: 'k',
+    onFail: 'block',
+    check: name,
+    field,
+    ...(name.startsWith('age') ? { valueMs: wanted } : { value: wanted }),
+  };
   return checkRule(rule, { kind: 'found', name: 'k', fields: fieldsOf(stored ? { v: stored } : {}) }, NOW);
 }
 
@@ -68,18 +74,24 @@ test('dots reach into maps, and never into prototypes', () => {
 });
 
 test("a data map's fields stand over those beside the keys", () => {
-  expect(fieldsOf({ PK: { S: 'p' }, SK: { S: 's' }, a: { N: '1' }, b: { N: '1' }, data: { M: { b: { N: '2' } } } })).toEqual({ a: '1', b: '2' });
+  expect(
+    fieldsOf({ PK: { S: 'p' }, SK: { S: 's' }, a: { N: '1' }, b: { N: '1' }, data: { M: { b: { N: '2' } } } }),
+  ).toEqual({ a: '1', b: '2' });
 });
 
 test('only timestamps are left out of the content fingerprint', () => {
   const content = (fields) => fingerprintOf(fields).content;
-  expect(content({ n: '1', updatedAt: '2026-03-02T08:00:00Z', load_ts: '1772438400' })).toBe(content({ load_ts: '1772438500', n: '1', updatedAt: '2026-03-02 09:00' }));
+  expect(content({ n: '1', updatedAt: '2026-03-02T08:00:00Z', load_ts: '1772438400' })).toBe(
+    content({ load_ts: '1772438500', n: '1', updatedAt: '2026-03-02 09:00' }),
+  );
   expect(content({ bytes: '1772438400' })).not.toBe(content({ bytes: '1772438500' }));
   expect(content({ runTime: '12' })).not.toBe(content({ runTime: '13' }));
 });
 
 test('of a large write, a run keeps the fields that rules read', () => {
-  expect(compact({ stats: { rows: '5' }, blob: 'x'.repeat(300_000) }, ['stats.rows', 'absent'])).toEqual({ 'stats.rows': '5' });
+  expect(compact({ stats: { rows: '5' }, blob: 'x'.repeat(300_000) }, ['stats.rows', 'absent'])).toEqual({
+    'stats.rows': '5',
+  });
 });
 
 test('no value makes a rule or the period parser throw', () => {

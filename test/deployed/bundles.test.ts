@@ -18,18 +18,30 @@ import { deploy, QUEUE_ORIGIN } from './deployment.js';
 import { detailsOf, jobOf } from './plane.js';
 import { jobNeedsOf, ledgerOf, needsOf } from './policy.js';
 
-const AWS_JOBS = { glue: { logCheck: { settle: '0s' } }, emr: {}, 'emr-serverless': {}, 'step-function': {}, lambda: { payload: { key: '${TOKEN}' } } };
+const AWS_JOBS = {
+  glue: { logCheck: { settle: '0s' } },
+  emr: {},
+  'emr-serverless': {},
+  'step-function': {},
+  lambda: { payload: { key: '${TOKEN}' } },
+};
 /** A deployed function may not call loopback. The secret is no URL, so these jobs load their code, fail, and call nothing. */
 const WEB_JOBS = { http: { url: '${TOKEN}' }, airflow: { url: '${TOKEN}' }, databricks: { workspaceUrl: '${TOKEN}' } };
 const JOBS = { ...AWS_JOBS, ...WEB_JOBS };
 
 const deployment = deploy(
   [
-    ...Object.entries(JOBS).map(([kind, config]) => pipeline(kind, { job: jobOf(kind, config, { maxRetries: 0, maxCodeRetries: 0 }) })),
+    ...Object.entries(JOBS).map(([kind, config]) =>
+      pipeline(kind, { job: jobOf(kind, config, { maxRetries: 0, maxCodeRetries: 0 }) }),
+    ),
     pipeline('timed', { schedule: { cron: '0 8 * * *' } }),
   ],
   // Slack is left out: its address cannot be pointed at loopback, and it makes the AWS calls that a webhook does.
-  (interlock, stack) => interlock.addAlerts('All', { events: ['JOB_FAILED'], to: [{ topic: new Topic(stack, 'Pages') }, { webhook: new Secret(stack, 'Hook') }] }),
+  (interlock, stack) =>
+    interlock.addAlerts('All', {
+      events: ['JOB_FAILED'],
+      to: [{ topic: new Topic(stack, 'Pages') }, { webhook: new Secret(stack, 'Hook') }],
+    }),
 );
 
 const RUNTIME = `import { json } from 'node:stream/consumers';
@@ -42,11 +54,26 @@ const RUNTIME = `import { json } from 'node:stream/consumers';
 async function runBundle(name, events, endpoint) {
   const { folder, env: given } = deployment.functions[name];
   const env = JSON.parse(JSON.stringify(given).replaceAll(QUEUE_ORIGIN, endpoint));
-  const aws = { AWS_ENDPOINT_URL: endpoint, AWS_REGION: WHERE.region, AWS_ACCESS_KEY_ID: 'test', AWS_SECRET_ACCESS_KEY: 'test', AWS_EC2_METADATA_DISABLED: 'true' };
-  const running = promisify(execFile)(process.execPath, ['--input-type=module', '-e', RUNTIME], { cwd: folder, env: { ...env, ...aws } });
+  const aws = {
+    AWS_ENDPOINT_URL: endpoint,
+    AWS_REGION: WHERE.region,
+    AWS_ACCESS_KEY_ID: 'test',
+    AWS_SECRET_ACCESS_KEY: 'test',
+    AWS_EC2_METADATA_DISABLED: 'true',
+  };
+  const running = promisify(execFile)(process.execPath, ['--input-type=module', '-e', RUNTIME], {
+    cwd: folder,
+    env: { ...env, ...aws },
+  });
   running.child.stdin.end(JSON.stringify(events));
-  const lines = (await running).stdout.trim().split('\n').map((line) => JSON.parse(line));
-  return { results: lines.pop(), errors: lines.filter(({ level }) => level === 'ERROR').map((line) => JSON.stringify(line)) };
+  const lines = (await running).stdout
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
+  return {
+    results: lines.pop(),
+    errors: lines.filter(({ level }) => level === 'ERROR').map((line) => JSON.stringify(line)),
+  };
 }
 
 test('the built functions carry runs from a deployment to an alert, with only their own environment and role', async () => {
@@ -61,33 +88,61 @@ test('the built functions carry runs from a deployment to an alert, with only th
   async function invoke(name, events, expectedErrors = []) {
     const { results, errors } = await runBundle(name, events, url);
     const made = calls.splice(0);
-    ledger.add(name, [...made.flatMap(({ action, input }) => (action === 'answer' ? [] : needsOf(action, input))), ...jobNeedsOf(fake.awsCalls.splice(0))]);
+    ledger.add(name, [
+      ...made.flatMap(({ action, input }) => (action === 'answer' ? [] : needsOf(action, input))),
+      ...jobNeedsOf(fake.awsCalls.splice(0)),
+    ]);
     expect(errors, name).toEqual(expectedErrors);
     return { results, inputs: (wanted) => made.filter(({ action }) => action === wanted).map(({ input }) => input) };
   }
   async function load(RequestType, asset) {
     replies['s3:GetObject'] = () => asset;
-    const { inputs } = await invoke('config-loader', [{ RequestType, ResponseURL: url, ResourceProperties: deployment.config }]);
+    const { inputs } = await invoke('config-loader', [
+      { RequestType, ResponseURL: url, ResourceProperties: deployment.config },
+    ]);
     expect(inputs('answer')).toEqual([{ Status: 'SUCCESS' }]);
     return inputs('scheduler:CreateSchedule');
   }
-  const stream = async (name) => invoke(name, [{ Records: (await records()).filter(deployment.functions[name].passes) }]);
+  const stream = async (name) =>
+    invoke(name, [{ Records: (await records()).filter(deployment.functions[name].passes) }]);
 
   const timers = await load('Create', deployment.asset);
   for (const id of Object.keys(JOBS)) await store.producers.writeSensor(id, 'landed', { rows: 1 });
   const executions = (await stream('stream-router')).inputs('states:StartExecution');
-  await invoke('orchestrator', executions.map(({ name, input }) => ({ ...JSON.parse(input), token: name, timeoutSeconds: 60 })));
+  await invoke(
+    'orchestrator',
+    executions.map(({ name, input }) => ({ ...JSON.parse(input), token: name, timeoutSeconds: 60 })),
+  );
   for (const run of fake.runs) fake.end(run);
-  await invoke('run-checker', fake.runs.filter(({ type }) => announces(type)).map(({ type, id }) => endEventOf(type, id).event));
-  await invoke('sla-monitor', timers.map(({ Target }) => JSON.parse(Target.Input)));
+  await invoke(
+    'run-checker',
+    fake.runs.filter(({ type }) => announces(type)).map(({ type, id }) => endEventOf(type, id).event),
+  );
+  await invoke(
+    'sla-monitor',
+    timers.map(({ Target }) => JSON.parse(Target.Input)),
+  );
   await invoke('watchdog', [{ source: 'aws.events', 'detail-type': 'Scheduled Event', detail: {} }]);
 
   const entries = (await stream('event-relay')).inputs('events:PutEvents').flatMap(({ Entries }) => Entries);
-  const events = entries.map(({ Source, DetailType, Detail }) => ({ source: Source, 'detail-type': DetailType, time: '', detail: JSON.parse(Detail) }));
-  expect(detailsOf(events, 'JOB_COMPLETED').map(({ pipelineId }) => pipelineId).sort()).toEqual(Object.keys(AWS_JOBS).sort());
-  expect(detailsOf(events, 'JOB_FAILED').map(({ message }) => message)).toEqual(Object.keys(WEB_JOBS).map(() => expect.stringContaining('URL')));
+  const events = entries.map(({ Source, DetailType, Detail }) => ({
+    source: Source,
+    'detail-type': DetailType,
+    time: '',
+    detail: JSON.parse(Detail),
+  }));
+  expect(
+    detailsOf(events, 'JOB_COMPLETED')
+      .map(({ pipelineId }) => pipelineId)
+      .sort(),
+  ).toEqual(Object.keys(AWS_JOBS).sort());
+  expect(detailsOf(events, 'JOB_FAILED').map(({ message }) => message)).toEqual(
+    Object.keys(WEB_JOBS).map(() => expect.stringContaining('URL')),
+  );
   await invoke('event-sink', events);
-  expect((await database({ operation: 'Scan', input: { TableName: LOCAL_HISTORY_TABLE.TableName } })).Items).toHaveLength(events.length);
+  expect(
+    (await database({ operation: 'Scan', input: { TableName: LOCAL_HISTORY_TABLE.TableName } })).Items,
+  ).toHaveLength(events.length);
 
   // The first delivery meets a failing secret store and is put off. The second finds the topic told, and the webhook's secret no URL.
   const body = JSON.stringify(events.find((event) => event['detail-type'] === 'JOB_FAILED'));
@@ -96,16 +151,30 @@ test('the built functions carry runs from a deployment to an alert, with only th
   replies['secretsmanager:GetSecretValue'] = () => {
     throw new Refusal('DecryptionFailure', 'not now');
   };
-  expect((await invoke('alert-dispatcher', [message])).results).toEqual([{ batchItemFailures: [{ itemIdentifier: 'm' }] }]);
+  expect((await invoke('alert-dispatcher', [message])).results).toEqual([
+    { batchItemFailures: [{ itemIdentifier: 'm' }] },
+  ]);
   replies['secretsmanager:GetSecretValue'] = working;
-  expect((await invoke('alert-dispatcher', [message], [expect.stringContaining('dead-letter')])).results).toEqual([{ batchItemFailures: [] }]);
+  expect((await invoke('alert-dispatcher', [message], [expect.stringContaining('dead-letter')])).results).toEqual([
+    { batchItemFailures: [] },
+  ]);
   await load('Update', '[]');
 
   expect(ledger.denied()).toEqual([]);
   const names = readdirSync('lambdas').map((file) => file.replace(/\.ts$/, ''));
-  expect(names.filter((name) => ledger.needs(name).length === 0), 'functions that made no call').toEqual([]);
-  expect(ledger.actions('config-loader')).toEqual(expect.arrayContaining(['s3:GetObject', 'dynamodb:DeleteItem', 'scheduler:DeleteSchedule']));
+  expect(
+    names.filter((name) => ledger.needs(name).length === 0),
+    'functions that made no call',
+  ).toEqual([]);
+  expect(ledger.actions('config-loader')).toEqual(
+    expect.arrayContaining(['s3:GetObject', 'dynamodb:DeleteItem', 'scheduler:DeleteSchedule']),
+  );
   expect(ledger.actions('alert-dispatcher')).toEqual([
-    'dynamodb:GetItem', 'dynamodb:PutItem', 'secretsmanager:GetSecretValue', 'sns:Publish', 'sqs:ChangeMessageVisibility', 'sqs:SendMessage',
+    'dynamodb:GetItem',
+    'dynamodb:PutItem',
+    'secretsmanager:GetSecretValue',
+    'sns:Publish',
+    'sqs:ChangeMessageVisibility',
+    'sqs:SendMessage',
   ]);
 });

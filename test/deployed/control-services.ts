@@ -14,9 +14,12 @@ function callOf(service, { method, url, headers }, text) {
   const [, first, second] = pathname.split('/');
   if (service === undefined) return { action: 'answer', input: JSON.parse(text) };
   if (service === 's3') return { action: `s3:${searchParams.get('x-id')}`, input: { Bucket: first, Key: second } };
-  if (service === 'scheduler' && method === 'POST') return { action: 'scheduler:CreateSchedule', input: { Name: second, ...JSON.parse(text) } };
-  if (service === 'scheduler' && method === 'DELETE') return { action: 'scheduler:DeleteSchedule', input: { Name: second, GroupName: searchParams.get('groupName') } };
-  if (service !== 'sns') return { action: `${service}:${headers['x-amz-target']?.split('.')[1]}`, input: JSON.parse(text) };
+  if (service === 'scheduler' && method === 'POST')
+    return { action: 'scheduler:CreateSchedule', input: { Name: second, ...JSON.parse(text) } };
+  if (service === 'scheduler' && method === 'DELETE')
+    return { action: 'scheduler:DeleteSchedule', input: { Name: second, GroupName: searchParams.get('groupName') } };
+  if (service !== 'sns')
+    return { action: `${service}:${headers['x-amz-target']?.split('.')[1]}`, input: JSON.parse(text) };
   const input = Object.fromEntries(new URLSearchParams(text));
   return { action: `sns:${input.Action}`, input };
 }
@@ -43,7 +46,12 @@ export async function startControlServices(database, jobsUrl) {
     }
     const { action, input } = callOf(service, request, text);
     calls.push({ action, input: structuredClone(input) });
-    return [200, service === 'dynamodb' ? await database({ operation: action.split(':')[1], input }) : (replies[action]?.(input) ?? {})];
+    return [
+      200,
+      service === 'dynamodb'
+        ? await database({ operation: action.split(':')[1], input })
+        : (replies[action]?.(input) ?? {}),
+    ];
   }
 
   const server = createServer(async (request, response) => {

@@ -7,7 +7,12 @@ import { stackOf } from '../cdk/synth.js';
 import { WHERE } from '../jobs/fake-services.js';
 
 const { partition, region, account } = WHERE;
-const PSEUDO = { 'AWS::Partition': partition, 'AWS::Region': region, 'AWS::AccountId': account, 'AWS::URLSuffix': 'amazonaws.com' };
+const PSEUDO = {
+  'AWS::Partition': partition,
+  'AWS::Region': region,
+  'AWS::AccountId': account,
+  'AWS::URLSuffix': 'amazonaws.com',
+};
 
 /** The SDK sends a queue's calls to the host in its URL, so a test that makes any puts its own server's address here. */
 export const QUEUE_ORIGIN = '<queue origin>';
@@ -23,7 +28,10 @@ const ATTRIBUTES = {
   }),
   'AWS::Events::EventBus': (_, { Name }) => ({ Ref: Name, Name, Arn: arnOf('events', `event-bus/${Name}`) }),
   'AWS::IAM::Role': (id) => ({ Ref: id, Arn: `arn:${partition}:iam::${account}:role/${id}` }),
-  'AWS::Lambda::Function': (id, { FunctionName = id }) => ({ Ref: FunctionName, Arn: arnOf('lambda', `function:${FunctionName}`) }),
+  'AWS::Lambda::Function': (id, { FunctionName = id }) => ({
+    Ref: FunctionName,
+    Arn: arnOf('lambda', `function:${FunctionName}`),
+  }),
   'AWS::Scheduler::ScheduleGroup': (_, { Name }) => ({ Ref: Name, Arn: arnOf('scheduler', `schedule-group/${Name}`) }),
   'AWS::SecretsManager::Secret': (id) => ({ Ref: arnOf('secretsmanager', `secret:${id}-AbCdEf`) }),
   'AWS::SNS::Topic': (id) => ({ Ref: arnOf('sns', id) }),
@@ -38,7 +46,11 @@ function resolve(value, resources) {
   if (value['Fn::Sub']) return value['Fn::Sub'].replace(/\$\{(.+?)\}/g, (_, Ref) => again({ Ref }));
   const [id, attribute] = value['Fn::GetAtt'] ?? [value.Ref, 'Ref'];
   if (id === undefined) return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, again(inner)]));
-  return PSEUDO[id] ?? ATTRIBUTES[resources[id]?.Type]?.(id, resources[id].Properties ?? {})[attribute] ?? `<${id}.${attribute}>`;
+  return (
+    PSEUDO[id] ??
+    ATTRIBUTES[resources[id]?.Type]?.(id, resources[id].Properties ?? {})[attribute] ??
+    `<${id}.${attribute}>`
+  );
 }
 
 /**
@@ -53,10 +65,16 @@ export function deploy(pipelines, extend = () => {}) {
   }));
   extend(interlock, stack);
   const { Resources } = template().toJSON();
-  const resources = Object.entries(Resources).map(([id, { Type, Properties }]) => ({ id, Type, ...resolve(Properties, Resources) }));
+  const resources = Object.entries(Resources).map(([id, { Type, Properties }]) => ({
+    id,
+    Type,
+    ...resolve(Properties, Resources),
+  }));
   const all = (...types) => resources.filter(({ Type }) => types.includes(Type));
   const statementsOf = (roleId) =>
-    all('AWS::IAM::Policy', 'AWS::IAM::ManagedPolicy').flatMap(({ Roles, PolicyDocument }) => (Roles.includes(roleId) ? PolicyDocument.Statement : []));
+    all('AWS::IAM::Policy', 'AWS::IAM::ManagedPolicy').flatMap(({ Roles, PolicyDocument }) =>
+      Roles.includes(roleId) ? PolicyDocument.Statement : [],
+    );
 
   function functionOf({ FunctionName, Role, Environment, Code }) {
     const mapping = all('AWS::Lambda::EventSourceMapping').find((each) => each.FunctionName === FunctionName);
@@ -82,4 +100,7 @@ export function deploy(pipelines, extend = () => {}) {
 }
 
 /** The stream record of a row's write. */
-export const recordOf = (item) => ({ eventName: 'MODIFY', dynamodb: { Keys: { PK: item.PK, SK: item.SK }, NewImage: item } });
+export const recordOf = (item) => ({
+  eventName: 'MODIFY',
+  dynamodb: { Keys: { PK: item.PK, SK: item.SK }, NewImage: item },
+});

@@ -9,7 +9,8 @@ async function succeededRun(config) {
   const plane = await openPlane(jobOf('glue', config, { maxRetries: 0 }));
   await plane.until('08:20');
   await plane.end('succeeded');
-  const log = (message, suffix = '') => plane.fake.logGroups['/aws-glue/jobs/error'].push({ stream: plane.fake.runs[0].id + suffix, message });
+  const log = (message, suffix = '') =>
+    plane.fake.logGroups['/aws-glue/jobs/error'].push({ stream: plane.fake.runs[0].id + suffix, message });
   return { ...plane, log };
 }
 
@@ -19,8 +20,13 @@ test('a false success fails the run and quotes the line, even one that is logged
   log(LINE);
   const { events } = await play();
   expect([timesOf(events, 'JOB_FAILED'), timesOf(events, 'JOB_COMPLETED')]).toEqual([['08:20:20'], []]);
-  expect(detailsOf(events, 'JOB_FAILED')).toMatchObject([{ message: expect.stringContaining(LINE), detail: { logCheck: 'failed' } }]);
-  expect(await store.runs.get('orders', '2026-03-02')).toMatchObject({ phase: { name: 'failed' }, attempts: [{ reason: expect.stringContaining(LINE) }] });
+  expect(detailsOf(events, 'JOB_FAILED')).toMatchObject([
+    { message: expect.stringContaining(LINE), detail: { logCheck: 'failed' } },
+  ]);
+  expect(await store.runs.get('orders', '2026-03-02')).toMatchObject({
+    phase: { name: 'failed' },
+    attempts: [{ reason: expect.stringContaining(LINE) }],
+  });
 });
 
 test("JVM flags and an executor's errors leave the success standing", async () => {
@@ -28,7 +34,10 @@ test("JVM flags and an executor's errors leave the success standing", async () =
   log('/usr/bin/java -XX:OnOutOfMemoryError=kill -9 %p -Dlevel=ERROR');
   log(LINE, '_g-1a2b');
   const { events } = await play();
-  expect([detailsOf(events, 'JOB_FAILED'), detailsOf(events, 'JOB_COMPLETED')]).toMatchObject([[], [{ detail: { logCheck: 'passed' } }]]);
+  expect([detailsOf(events, 'JOB_FAILED'), detailsOf(events, 'JOB_COMPLETED')]).toMatchObject([
+    [],
+    [{ detail: { logCheck: 'passed' } }],
+  ]);
 });
 
 test.each([

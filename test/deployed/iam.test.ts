@@ -26,7 +26,10 @@ describe('across the scenarios', () => {
       const { scenario } = loadScenario(join('test/scenarios', file));
       records.push(...scenario.steps.flatMap(({ action }) => (action.kind === 'write' ? [recordOf(action.item)] : [])));
       const wrap = adapters.wrapper();
-      const wrapPorts = (name, ports, context) => (records.push(...(context.event.Records ?? [])), wrap(name, ports, context));
+      const wrapPorts = (name, ports, context) => (
+        records.push(...(context.event.Records ?? [])),
+        wrap(name, ports, context)
+      );
       const result = await runScenario(scenario, { wrapPorts });
       expect(result.passed && result.faults.length === 0, `${file}${report(result)}`).toBe(true);
     }
@@ -60,7 +63,11 @@ describe('across the scenarios', () => {
 
   test.each([
     ['stream-router', (record) => changeOf(record)?.kind, ['order', 'rerun-request', 'sensor', 'signal']],
-    ['event-relay', (record) => outboxOf(record).length > 0 && record.dynamodb.Keys.PK.S.split('#')[0], ['EVENT', 'RUN', 'STATE']],
+    [
+      'event-relay',
+      (record) => outboxOf(record).length > 0 && record.dynamodb.Keys.PK.S.split('#')[0],
+      ['EVENT', 'RUN', 'STATE'],
+    ],
   ])("%s's filter passes the writes that it acts on, and no others", (name, kindOf, kinds) => {
     const { passes } = deployment.functions[name];
     expect(records.filter((record) => passes(record) !== Boolean(kindOf(record)))).toEqual([]);
@@ -71,11 +78,21 @@ describe('across the scenarios', () => {
 describe('across the job types', () => {
   const headers = { Authorization: 'Bearer ${TOKEN}' };
   const SECRET = 'secretsmanager:GetSecretValue';
-  const GLUE = [['glue:GetJobRuns', 'glue:StartJobRun'], ['glue:GetJob', 'glue:GetJobRun', 'glue:GetJobRuns', 'logs:FilterLogEvents']];
+  const GLUE = [
+    ['glue:GetJobRuns', 'glue:StartJobRun'],
+    ['glue:GetJob', 'glue:GetJobRun', 'glue:GetJobRuns', 'logs:FilterLogEvents'],
+  ];
 
   test.each([
     ['glue', {}, ...GLUE],
-    ['glue', { jobName: 'etl-${DATE}', arguments: { '--custom-logGroup-prefix': '/team/glue', '--continuous-log-logGroup': '/team/live' } }, ...GLUE],
+    [
+      'glue',
+      {
+        jobName: 'etl-${DATE}',
+        arguments: { '--custom-logGroup-prefix': '/team/glue', '--continuous-log-logGroup': '/team/live' },
+      },
+      ...GLUE,
+    ],
     ['emr', {}, ['elasticmapreduce:AddJobFlowSteps', 'elasticmapreduce:ListSteps'], ['elasticmapreduce:DescribeStep']],
     ['emr-serverless', {}, ['emr-serverless:StartJobRun', 'iam:PassRole'], ['emr-serverless:GetJobRun']],
     ['step-function', {}, ['states:StartExecution'], ['states:DescribeExecution']],
@@ -88,20 +105,28 @@ describe('across the job types', () => {
     const job = jobOf(kind, config, { maxRetries: 1 });
     const deployment = deploy([pipeline('orders', { job })]);
     const [ledger, jobLedger] = [ledgerOf(deployment), ledgerOf(deployment)];
-    const adapters = deployedAdapters(deployment, (name, action, input) => (action === SECRET ? jobLedger : ledger).add(name, needsOf(action, input)), 'token');
+    const adapters = deployedAdapters(
+      deployment,
+      (name, action, input) => (action === SECRET ? jobLedger : ledger).add(name, needsOf(action, input)),
+      'token',
+    );
     const wrap = adapters.wrapper();
     // Virtual time runs one invocation at a time, so whatever the services have heard since the last came from this one.
-    const recording = (name, call) => async (...args) => {
-      const result = await call(...args);
-      jobLedger.add(name, jobNeedsOf(plane.fake.awsCalls.splice(0)));
-      return result;
-    };
+    const recording =
+      (name, call) =>
+      async (...args) => {
+        const result = await call(...args);
+        jobLedger.add(name, jobNeedsOf(plane.fake.awsCalls.splice(0)));
+        return result;
+      };
     const wrapPorts = (name, ports, context) => ({
       ...wrap(name, ports, context),
       jobs: Object.fromEntries(Object.entries(ports.jobs).map(([method, call]) => [method, recording(name, call)])),
     });
     const plane = await openPlane(job, { wrapPorts, secretsOf: adapters.secretsOf });
-    plane.fake.glueJobs = Object.fromEntries(['etl', 'etl-2026-03-02'].map((name) => [name, { MaxRetries: 1, Role: 'glue', SecurityConfiguration: 'kms' }]));
+    plane.fake.glueJobs = Object.fromEntries(
+      ['etl', 'etl-2026-03-02'].map((name) => [name, { MaxRetries: 1, Role: 'glue', SecurityConfiguration: 'kms' }]),
+    );
     plane.fake.fail(KINDS[kind].start, 'lost');
     await plane.until('08:05');
     await plane.end('failed', 'out of memory');
@@ -113,6 +138,8 @@ describe('across the job types', () => {
     expect([...ledger.denied(), ...jobLedger.denied()]).toEqual([]);
     expect([jobLedger.actions('orchestrator'), jobLedger.actions('run-checker')]).toEqual([starting, following]);
     // The same calls under the role of a function that has no business with jobs.
-    expect(denied(deployment.functions.watchdog.statements, jobLedger.needs('orchestrator'))).toEqual(jobLedger.needs('orchestrator'));
+    expect(denied(deployment.functions.watchdog.statements, jobLedger.needs('orchestrator'))).toEqual(
+      jobLedger.needs('orchestrator'),
+    );
   });
 });

@@ -19,13 +19,22 @@ export function jobOf(kind, config = {}, rest = {}) {
  * The control plane in virtual time, with the real job runner and the stand-in services. The sensor of its one pipeline lands at 08:00.
  * `wrapPorts` is given ports that hold the real runner, which reads secrets from `secretsOf(functionName, clock)`.
  */
-export async function openPlane(job, { wrapPorts = (_name, ports) => ports, secretsOf = () => ({ get: async () => undefined }), ...options } = {}) {
+export async function openPlane(
+  job,
+  { wrapPorts = (_name, ports) => ports, secretsOf = () => ({ get: async () => undefined }), ...options } = {},
+) {
   const clock = { now: () => simulation.timeline.now() };
   const fake = await startFakeServices(clock);
   vi.stubEnv('AWS_ENDPOINT_URL', fake.url);
   onTestFinished(() => (vi.unstubAllEnvs(), fake.close()));
   const runnerOf = (name) =>
-    createJobRunner({ secrets: { get: (key) => secretsOf(name, clock).get(key) }, clock, allowAws: true, allowCommands: true, guardAddresses: false });
+    createJobRunner({
+      secrets: { get: (key) => secretsOf(name, clock).get(key) },
+      clock,
+      allowAws: true,
+      allowCommands: true,
+      guardAddresses: false,
+    });
   const placed = JSON.parse(JSON.stringify(job).replaceAll('${URL}', fake.url));
   const simulation = await open(day([pipeline('orders', { job: placed })], { steps: [landed('08:00')] }), {
     ...options,
@@ -40,9 +49,11 @@ export async function openPlane(job, { wrapPorts = (_name, ports) => ports, secr
     async end(result, message) {
       const run = fake.runs.at(-1);
       fake.end(run, result, message);
-      if (JOB_ENDS[job.type] === 'event') await simulation.runtime.functions.deliver('run-checker', endEventOf(job.type, run.id).event);
+      if (JOB_ENDS[job.type] === 'event')
+        await simulation.runtime.functions.deliver('run-checker', endEventOf(job.type, run.id).event);
     },
   };
 }
 
-export const detailsOf = (events, name) => events.filter((event) => event['detail-type'] === name).map((event) => event.detail);
+export const detailsOf = (events, name) =>
+  events.filter((event) => event['detail-type'] === name).map((event) => event.detail);

@@ -7,12 +7,22 @@ export interface Need {
   context?: Record<string, string | string[]>;
 }
 
-const passRole = (resource, service): Need => ({ action: 'iam:PassRole', resource, context: { 'iam:PassedToService': `${service}.amazonaws.com` } });
+const passRole = (resource, service): Need => ({
+  action: 'iam:PassRole',
+  resource,
+  context: { 'iam:PassedToService': `${service}.amazonaws.com` },
+});
 
 function tableNeeds(action, { TableName, IndexName, Item, Key = Item, RequestItems }): Need[] {
-  const need = (name, keys) => ({ action, resource: arnOf('dynamodb', `table/${name}`), context: { 'dynamodb:LeadingKeys': keys.map((key) => key.PK.S) } });
+  const need = (name, keys) => ({
+    action,
+    resource: arnOf('dynamodb', `table/${name}`),
+    context: { 'dynamodb:LeadingKeys': keys.map((key) => key.PK.S) },
+  });
   if (!RequestItems) return [need(IndexName ? `${TableName}/index/${IndexName}` : TableName, Key ? [Key] : [])];
-  return Object.entries(RequestItems).map(([name, asked]) => need(name, asked.Keys ?? asked.map((one) => one.PutRequest?.Item ?? one.DeleteRequest.Key)));
+  return Object.entries(RequestItems).map(([name, asked]) =>
+    need(name, asked.Keys ?? asked.map((one) => one.PutRequest?.Item ?? one.DeleteRequest.Key)),
+  );
 }
 
 const named = (service, prefix, name) => (name.startsWith('arn:') ? name : arnOf(service, `${prefix}${name}`));
@@ -20,12 +30,15 @@ const queue = ({ QueueUrl }) => arnOf('sqs', new URL(QueueUrl).pathname.split('/
 const schedule = ({ GroupName = 'default', Name }) => arnOf('scheduler', `schedule/${GroupName}/${Name}`);
 
 const RESOURCES = {
-  'events:PutEvents': ({ Entries }) => Entries.map(({ EventBusName = 'default' }) => named('events', 'event-bus/', EventBusName)),
+  'events:PutEvents': ({ Entries }) =>
+    Entries.map(({ EventBusName = 'default' }) => named('events', 'event-bus/', EventBusName)),
   's3:GetObject': ({ Bucket, Key }) => [`arn:aws:s3:::${Bucket}/${Key}`],
   'scheduler:CreateSchedule': (input) => [schedule(input)],
   'scheduler:DeleteSchedule': (input) => [schedule(input)],
   // Secrets Manager adds six random characters to the name.
-  'secretsmanager:GetSecretValue': ({ SecretId }) => [SecretId.startsWith('arn:') ? SecretId : arnOf('secretsmanager', `secret:${SecretId}-AbCdEf`)],
+  'secretsmanager:GetSecretValue': ({ SecretId }) => [
+    SecretId.startsWith('arn:') ? SecretId : arnOf('secretsmanager', `secret:${SecretId}-AbCdEf`),
+  ],
   'sns:Publish': ({ TopicArn }) => [TopicArn],
   'sqs:ChangeMessageVisibility': (input) => [queue(input)],
   'sqs:SendMessage': (input) => [queue(input)],
@@ -42,13 +55,19 @@ export function needsOf(action, input): Need[] {
 
 /** The same for the calls that the stand-in job services have recorded. A role is passed to the service of the call before it. */
 export function jobNeedsOf(calls): Need[] {
-  return calls.map(({ action, resource }, place) => (action === 'iam:PassRole' ? passRole(resource, calls[place - 1].service) : { action, resource }));
+  return calls.map(({ action, resource }, place) =>
+    action === 'iam:PassRole' ? passRole(resource, calls[place - 1].service) : { action, resource },
+  );
 }
 
 const listOf = (value) => [value ?? []].flat();
 
 function like(patterns, value) {
-  const sourceOf = (pattern) => pattern.replace(/[.+^${}()|[\]\\]/g, '\\$&').replaceAll('*', '.*').replaceAll('?', '.');
+  const sourceOf = (pattern) =>
+    pattern
+      .replace(/[.+^${}()|[\]\\]/g, '\\$&')
+      .replaceAll('*', '.*')
+      .replaceAll('?', '.');
   return listOf(patterns).some((pattern) => new RegExp(`^${sourceOf(pattern)}$`, 's').test(value));
 }
 
@@ -60,7 +79,8 @@ const OPERATORS = {
 };
 
 function covers({ Effect, Action, Resource, Condition = {} }, { action, resource, context = {} }: Need) {
-  if (Effect !== 'Allow' || !Action || !Resource) throw new Error('Only statements that allow an Action on a Resource are understood.');
+  if (Effect !== 'Allow' || !Action || !Resource)
+    throw new Error('Only statements that allow an Action on a Resource are understood.');
   if (!like(Action, action) || !like(Resource, resource)) return false;
   return Object.entries(Condition).every(([operator, keys]) => {
     if (!OPERATORS[operator]) throw new Error(`The condition operator ${operator} is not understood.`);
@@ -69,7 +89,8 @@ function covers({ Effect, Action, Resource, Condition = {} }, { action, resource
 }
 
 /** The needs that none of a role's statements allows. */
-export const denied = (statements, needs: Need[]) => needs.filter((need) => !statements.some((statement) => covers(statement, need)));
+export const denied = (statements, needs: Need[]) =>
+  needs.filter((need) => !statements.some((statement) => covers(statement, need)));
 
 /** Keeps each function's distinct needs. */
 export function ledgerOf(deployment) {
@@ -79,6 +100,9 @@ export function ledgerOf(deployment) {
     needs,
     add: (name, more) => more.forEach((need) => (kept[name] ??= new Map()).set(JSON.stringify(need), need)),
     actions: (name) => [...new Set(needs(name).map(({ action }) => action))].sort(),
-    denied: () => Object.keys(kept).flatMap((name) => denied(deployment.functions[name].statements, needs(name)).map((need) => ({ name, ...need }))),
+    denied: () =>
+      Object.keys(kept).flatMap((name) =>
+        denied(deployment.functions[name].statements, needs(name)).map((need) => ({ name, ...need })),
+      ),
   };
 }

@@ -11,7 +11,9 @@ import { createWorkflow } from '../../lib/aws/workflow.js';
 
 /** Each call of the local port is first made through the deployed adapter. */
 function tee(deployed, local) {
-  const both = (method) => async (...args) => (await deployed[method](...args), local[method](...args));
+  const both =
+    (method) =>
+    async (...args) => (await deployed[method](...args), local[method](...args));
   return Object.fromEntries(Object.keys(deployed).map((method) => [method, both(method)]));
 }
 
@@ -28,12 +30,17 @@ export function deployedAdapters(deployment, onCall, secretText = '') {
     const key = `${name} ${service}`;
     if (clients.has(key)) return clients.get(key);
     const client = new Client({ cacheMiddleware: true });
-    const answer = (_next, { commandName }) => async ({ input }) => (onCall(name, `${service}:${commandName.replace(/Command$/, '')}`, input), { output });
+    const answer =
+      (_next, { commandName }) =>
+      async ({ input }) => (onCall(name, `${service}:${commandName.replace(/Command$/, '')}`, input), { output });
     client.middlewareStack.add(answer, { step: 'initialize' });
     return clients.set(key, client).get(key);
   }
 
-  const settingsOf = (name) => Object.fromEntries(Object.entries(SETTINGS).map(([setting, variable]) => [setting, deployment.functions[name].env[variable]]));
+  const settingsOf = (name) =>
+    Object.fromEntries(
+      Object.entries(SETTINGS).map(([setting, variable]) => [setting, deployment.functions[name].env[variable]]),
+    );
 
   function portsOf(name, ports, { storeThrough }) {
     const { stateMachineArn, busName, timerGroup, timerTargetArn, timerRoleArn, deadLetterQueueArn } = settingsOf(name);
@@ -41,7 +48,9 @@ export function deployedAdapters(deployment, onCall, secretText = '') {
     return {
       ...ports,
       log: tee(log, ports.log),
-      store: storeThrough((table) => (call) => (onCall(name, `dynamodb:${call.operation}`, structuredClone(call.input)), table(call))),
+      store: storeThrough(
+        (table) => (call) => (onCall(name, `dynamodb:${call.operation}`, structuredClone(call.input)), table(call)),
+      ),
       workflow: tee(createWorkflow(clientOf(name, SFNClient, 'states'), stateMachineArn, log), ports.workflow),
       timers: tee(createTimers(clientOf(name, SchedulerClient, 'scheduler'), timerSettings, ports.clock), ports.timers),
       bus: tee(createBus(clientOf(name, EventBridgeClient, 'events'), busName), ports.bus),
@@ -56,6 +65,10 @@ export function deployedAdapters(deployment, onCall, secretText = '') {
       return (name, ports, context) => (made[name] ??= portsOf(name, ports, context));
     },
     secretsOf: (name, clock) =>
-      createSecrets(clientOf(name, SecretsManagerClient, 'secretsmanager', { SecretString: secretText }), JSON.parse(settingsOf(name).secrets), clock),
+      createSecrets(
+        clientOf(name, SecretsManagerClient, 'secretsmanager', { SecretString: secretText }),
+        JSON.parse(settingsOf(name).secrets),
+        clock,
+      ),
   };
 }

@@ -14,7 +14,10 @@ const base64 = (text) => Buffer.from(text).toString('base64');
 const ECHO = `echo ${[SECRET, encodeURIComponent(SECRET), base64(SECRET), base64(`loader:${SECRET}`), JSON.stringify(SECRET)].join(' ')} end`;
 
 /** No escaping changes the two ends, so one search covers the plain, URL and JSON forms. Base64 has a form for each of three alignments. */
-const TRACES = ['pLaNtEd47Kq', 'QzWv93tRaCe'].flatMap((end) => [end, ...[0, 1, 2].map((skip) => base64(end.slice(skip, skip + 9)))]);
+const TRACES = ['pLaNtEd47Kq', 'QzWv93tRaCe'].flatMap((end) => [
+  end,
+  ...[0, 1, 2].map((skip) => base64(end.slice(skip, skip + 9))),
+]);
 const tracesIn = (text) => TRACES.filter((trace) => text.includes(trace));
 
 const headers = { Authorization: 'Bearer ${TOKEN}' };
@@ -27,7 +30,9 @@ const CONFIGS = {
 
 // `dev` reads a secret from the environment, so synth must be seen not to.
 vi.stubEnv('TOKEN', SECRET);
-const deployment = deploy(Object.entries(CONFIGS).map(([kind, config]) => pipeline(kind, { job: jobOf(kind, config) })));
+const deployment = deploy(
+  Object.entries(CONFIGS).map(([kind, config]) => pipeline(kind, { job: jobOf(kind, config) })),
+);
 vi.unstubAllEnvs();
 
 /** `finish` plays to the end and searches all that was kept or sent: every version of a row, and every execution's and timer's input. */
@@ -37,17 +42,32 @@ async function planted(job) {
   const wrap = adapters.wrapper();
   const logged = [];
   const note = (...line) => logged.push(line);
-  const plane = await openPlane(job, { history: true, log: { info: note, warn: note, error: note }, wrapPorts: wrap, secretsOf: adapters.secretsOf });
+  const plane = await openPlane(job, {
+    history: true,
+    log: { info: note, warn: note, error: note },
+    wrapPorts: wrap,
+    secretsOf: adapters.secretsOf,
+  });
   const rowsOf = async (TableName) => (await plane.runtime.database({ operation: 'Scan', input: { TableName } })).Items;
 
   async function finish() {
     const { events, faults } = await plane.play();
     const rows = { control: await rowsOf(LOCAL_TABLE), history: await rowsOf(LOCAL_HISTORY_TABLE.TableName) };
     const places = { ...sent, ...rows, events, logged, logLines: adapters.logLines };
-    expect(Object.keys(sent)).toEqual(expect.arrayContaining(['dynamodb:PutItem', 'states:StartExecution', 'states:SendTaskSuccess', 'events:PutEvents']));
+    expect(Object.keys(sent)).toEqual(
+      expect.arrayContaining([
+        'dynamodb:PutItem',
+        'states:StartExecution',
+        'states:SendTaskSuccess',
+        'events:PutEvents',
+      ]),
+    );
     for (const [place, entries] of Object.entries(places)) {
       expect(entries, place).not.toHaveLength(0);
-      expect(entries.map((entry) => JSON.stringify(entry)).filter((text) => tracesIn(text).length > 0), place).toEqual([]);
+      expect(
+        entries.map((entry) => JSON.stringify(entry)).filter((text) => tracesIn(text).length > 0),
+        place,
+      ).toEqual([]);
     }
     expect(faults).toEqual([]);
     return { events, kept: JSON.stringify(places) };
@@ -56,18 +76,33 @@ async function planted(job) {
 }
 
 test('the search finds the secret in each form', () => {
-  const forms = [SECRET, encodeURIComponent(SECRET), JSON.stringify(JSON.stringify(SECRET)), ...['', 'a', 'ab'].map((before) => base64(before + SECRET))];
+  const forms = [
+    SECRET,
+    encodeURIComponent(SECRET),
+    JSON.stringify(JSON.stringify(SECRET)),
+    ...['', 'a', 'ab'].map((before) => base64(before + SECRET)),
+  ];
   expect(forms.filter((form) => tracesIn(form).length === 0)).toEqual([]);
 });
 
 test('the template and the assets name the secret, and do not hold it', () => {
-  const files = readdirSync(deployment.outdir, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
-  expect(files.map(({ name }) => name)).toEqual(expect.arrayContaining(['Test.template.json', `asset.${deployment.config.Key}`, 'index.mjs']));
-  expect(files.filter(({ parentPath, name }) => tracesIn(readFileSync(join(parentPath, name), 'utf8')).length > 0)).toEqual([]);
+  const files = readdirSync(deployment.outdir, { recursive: true, withFileTypes: true }).filter((entry) =>
+    entry.isFile(),
+  );
+  expect(files.map(({ name }) => name)).toEqual(
+    expect.arrayContaining(['Test.template.json', `asset.${deployment.config.Key}`, 'index.mjs']),
+  );
+  expect(
+    files.filter(({ parentPath, name }) => tracesIn(readFileSync(join(parentPath, name), 'utf8')).length > 0),
+  ).toEqual([]);
   expect(deployment.asset).toContain('${TOKEN}');
 });
 
-const replying = (status) => ({ status, body: { message: ECHO, detail: ECHO }, headers: { location: `/login?key=${encodeURIComponent(SECRET)}` } });
+const replying = (status) => ({
+  status,
+  body: { message: ECHO, detail: ECHO },
+  headers: { location: `/login?key=${encodeURIComponent(SECRET)}` },
+});
 const starting = (fault) => (fake, kind) => fake.fail(KINDS[kind].start, fault);
 const POLLED = ['airflow', 'databricks', 'databricks-pipeline'];
 
@@ -85,11 +120,20 @@ test.each([
     [kind, 'a rejected start', starting(replying(400)), undefined, 'JOB_FAILED', true],
     [kind, 'a start in doubt', starting(replying(500)), 'succeeded', 'JOB_COMPLETED', true],
     [kind, 'a lost reply', starting('lost'), 'succeeded', 'JOB_COMPLETED', false],
-    [kind, 'failing status calls', (fake) => fake.fail(KINDS[kind].read, replying(500), Infinity), undefined, 'JOB_POLL_EXHAUSTED', true],
+    [
+      kind,
+      'failing status calls',
+      (fake) => fake.fail(KINDS[kind].read, replying(500), Infinity),
+      undefined,
+      'JOB_POLL_EXHAUSTED',
+      true,
+    ],
     [kind, 'an unknown state', () => {}, `echo ${encodeURIComponent(SECRET)}`, 'JOB_POLL_EXHAUSTED', false],
   ]),
 ])('%s leaves no trace of its secret after %s', async (kind, _, disturb, result, last, quoted) => {
-  const { fake, until, end, finish } = await planted(jobOf(kind, CONFIGS[kind], { maxRetries: 0, maxCodeRetries: 0, jobPollWindowSeconds: 600 }));
+  const { fake, until, end, finish } = await planted(
+    jobOf(kind, CONFIGS[kind], { maxRetries: 0, maxCodeRetries: 0, jobPollWindowSeconds: 600 }),
+  );
   fake.airflow.login = { username: 'loader', password: SECRET };
   disturb(fake, kind);
   await until('08:05');
@@ -102,8 +146,12 @@ test.each([
   expect(detailsOf(events, last)).toHaveLength(1);
   if (quoted) expect(kept).toContain('echo ***');
   expect(kept).not.toContain(fake.airflow.token);
-  if (kind === 'airflow') expect(fake.requests.find(({ action }) => action === 'airflow:token').body.password).toBe(SECRET);
-  else expect(new Set(fake.requests.map((request) => request.headers.authorization))).toEqual(new Set([`Bearer ${SECRET}`]));
+  if (kind === 'airflow')
+    expect(fake.requests.find(({ action }) => action === 'airflow:token').body.password).toBe(SECRET);
+  else
+    expect(new Set(fake.requests.map((request) => request.headers.authorization))).toEqual(
+      new Set([`Bearer ${SECRET}`]),
+    );
 });
 
 const PRINT = `const key = process.argv[1];

@@ -8,7 +8,10 @@ function onFirstStart(around) {
   const seen = new Set();
   return (plane, ports, task) => {
     const deliverAgain = () => plane().runtime.functions.invoke('orchestrator', task);
-    const start = (call) => (seen.has(call.runId) ? ports.jobs.start(call) : (seen.add(call.runId), around(() => ports.jobs.start(call), deliverAgain, plane())));
+    const start = (call) =>
+      seen.has(call.runId)
+        ? ports.jobs.start(call)
+        : (seen.add(call.runId), around(() => ports.jobs.start(call), deliverAgain, plane()));
     return { ...ports, jobs: { ...ports.jobs, start } };
   };
 }
@@ -36,7 +39,8 @@ const TROUBLES = {
   'the function dies after the call': () => onFirstStart((start) => start().then(die)),
   'the function dies before the call': () => onFirstStart(die),
   'the task comes again just before the call': () => onFirstStart((start, deliverAgain) => deliverAgain().then(start)),
-  'the task comes again just after the call': () => onFirstStart((start, deliverAgain) => start().finally(deliverAgain)),
+  'the task comes again just after the call': () =>
+    onFirstStart((start, deliverAgain) => start().finally(deliverAgain)),
   'two deliveries of the task race': () => twice(0),
   'the task comes again minutes later': () => twice(180_000),
 };
@@ -44,7 +48,8 @@ const TROUBLES = {
 describe.each(POLLED_KINDS)('%s starts one job for each attempt', (kind) => {
   test.each(Object.keys(TROUBLES))('when %s', async (trouble) => {
     const disturb = TROUBLES[trouble](KINDS[kind].start);
-    const wrapPorts = (name, ports, { event }) => (name === 'orchestrator' ? disturb(() => plane, ports, event) : ports);
+    const wrapPorts = (name, ports, { event }) =>
+      name === 'orchestrator' ? disturb(() => plane, ports, event) : ports;
     const plane = await openPlane(jobOf(kind, {}, { maxRetries: 1 }), { wrapPorts });
     await plane.until('08:05');
     expect(plane.fake.runs).toHaveLength(1);
@@ -55,8 +60,12 @@ describe.each(POLLED_KINDS)('%s starts one job for each attempt', (kind) => {
     const { events, faults } = await plane.play();
 
     const { attempts } = await plane.store.runs.get('orders', '2026-03-02');
-    expect(attempts.map(({ handle, outcome }) => [handle.id, outcome])).toEqual(plane.fake.runs.map(({ id }, place) => [id, place ? 'succeeded' : 'failed']));
-    expect(['JOB_TRIGGERED', 'JOB_FAILED', 'JOB_COMPLETED', 'INFRA_FAILURE'].map((name) => detailsOf(events, name).length)).toEqual([2, 1, 1, 0]);
+    expect(attempts.map(({ handle, outcome }) => [handle.id, outcome])).toEqual(
+      plane.fake.runs.map(({ id }, place) => [id, place ? 'succeeded' : 'failed']),
+    );
+    expect(
+      ['JOB_TRIGGERED', 'JOB_FAILED', 'JOB_COMPLETED', 'INFRA_FAILURE'].map((name) => detailsOf(events, name).length),
+    ).toEqual([2, 1, 1, 0]);
     expect(faults).toEqual(trouble.includes('dies') ? [expect.stringContaining(KILLED)] : []);
     // A start in doubt is announced only once it has been looked into.
     expect(timesOf(events, 'JOB_TRIGGERED')[0] > '08:00:00').toBe(/lost|dies/.test(trouble));

@@ -14,7 +14,8 @@ import { denied, needsOf } from './policy.js';
 
 const roles = {};
 const deployment = deploy([pipeline('orders'), pipeline('orders-2')], (interlock, stack) => {
-  for (const id of ['producer', 'operator', 'reader']) roles[id] = new Role(stack, id, { assumedBy: new AccountRootPrincipal() });
+  for (const id of ['producer', 'operator', 'reader'])
+    roles[id] = new Role(stack, id, { assumedBy: new AccountRootPrincipal() });
   interlock.grantSensorWrite(roles.producer, 'orders');
   interlock.grantOperate(roles.operator);
   interlock.grantRead(roles.reader);
@@ -28,7 +29,8 @@ async function callsOf(use) {
   return calls;
 }
 
-const isAllowed = (id, { operation, input }) => denied(deployment.statementsOf(roles[id]), needsOf(`dynamodb:${operation}`, input)).length === 0;
+const isAllowed = (id, { operation, input }) =>
+  denied(deployment.statementsOf(roles[id]), needsOf(`dynamodb:${operation}`, input)).length === 0;
 
 const WRITES = {
   'its own sensor': (store) => store.producers.writeSensor('orders', 'landed', {}),
@@ -45,7 +47,9 @@ const WRITES = {
 
 /** A put, and every other call that can change its row. */
 function waysToWrite({ TableName, Key, Item = Key }) {
-  const batch = (...items) => ({ RequestItems: { [TableName]: items.map((each) => ({ PutRequest: { Item: each } })) } });
+  const batch = (...items) => ({
+    RequestItems: { [TableName]: items.map((each) => ({ PutRequest: { Item: each } })) },
+  });
   return [
     ...['PutItem', 'UpdateItem', 'DeleteItem'].map((operation) => ({ operation, input: { TableName, Item } })),
     { operation: 'BatchWriteItem', input: batch({ PK: { S: 'PIPELINE#orders' } }, Item) },
@@ -68,30 +72,63 @@ test.each([
 
 test('a reader and an operator can make every read, and a producer none', async () => {
   const calls = await callsOf(async (store, history) => {
-    await Promise.all([store.pipelines.scopeWithRun('orders', DATE), store.pipelines.configs(), store.runs.followingJob('glue:1'), gather(store.due(NOW_MS))]);
-    for (const query of [{}, { pipelineId: 'orders' }, { missesOnly: true }]) await gather(history.read({ fromMs: NOW_MS, toMs: NOW_MS, ...query }));
+    await Promise.all([
+      store.pipelines.scopeWithRun('orders', DATE),
+      store.pipelines.configs(),
+      store.runs.followingJob('glue:1'),
+      gather(store.due(NOW_MS)),
+    ]);
+    for (const query of [{}, { pipelineId: 'orders' }, { missesOnly: true }])
+      await gather(history.read({ fromMs: NOW_MS, toMs: NOW_MS, ...query }));
     await history.ofRun('orders', DATE, 10);
   });
-  expect(['reader', 'operator', 'producer'].map((id) => calls.filter((call) => isAllowed(id, call)).length)).toEqual([9, 9, 0]);
+  expect(['reader', 'operator', 'producer'].map((id) => calls.filter((call) => isAllowed(id, call)).length)).toEqual([
+    9, 9, 0,
+  ]);
 });
 
-test.each(['an order', 'a run', 'a state', 'a lone event'])("a copy of %s in a producer's partition is neither an order nor an event", async (row) => {
-  const [{ input: { Item } }] = await callsOf(WRITES[row]);
-  const { 'stream-router': router, 'event-relay': relay } = deployment.functions;
-  const fateOf = (record) => [router.passes(record), changeOf(record)?.kind, relay.passes(record), outboxOf(record).length];
-  const forged = (SK) => recordOf({ ...Item, PK: { S: 'PIPELINE#orders' }, SK });
-  expect(router.passes(recordOf(Item)) || relay.passes(recordOf(Item))).toBe(true);
-  expect(fateOf(forged(Item.SK))).toEqual([false, undefined, false, 0]);
-  expect(fateOf(forged({ S: 'SENSOR#landed' }))).toEqual([true, 'sensor', false, 0]);
-});
+test.each(['an order', 'a run', 'a state', 'a lone event'])(
+  "a copy of %s in a producer's partition is neither an order nor an event",
+  async (row) => {
+    const [
+      {
+        input: { Item },
+      },
+    ] = await callsOf(WRITES[row]);
+    const { 'stream-router': router, 'event-relay': relay } = deployment.functions;
+    const fateOf = (record) => [
+      router.passes(record),
+      changeOf(record)?.kind,
+      relay.passes(record),
+      outboxOf(record).length,
+    ];
+    const forged = (SK) => recordOf({ ...Item, PK: { S: 'PIPELINE#orders' }, SK });
+    expect(router.passes(recordOf(Item)) || relay.passes(recordOf(Item))).toBe(true);
+    expect(fateOf(forged(Item.SK))).toEqual([false, undefined, false, 0]);
+    expect(fateOf(forged({ S: 'SENSOR#landed' }))).toEqual([true, 'sensor', false, 0]);
+  },
+);
 
 test("an operator's row that carries events and a signal is only an order", async () => {
   const [[order], [run]] = await Promise.all([callsOf(WRITES['an order']), callsOf(WRITES['a run'])]);
   const record = recordOf({ ...run.input.Item, ...order.input.Item });
-  expect([changeOf(record).kind, deployment.functions['event-relay'].passes(record), outboxOf(record)]).toEqual(['order', false, []]);
+  expect([changeOf(record).kind, deployment.functions['event-relay'].passes(record), outboxOf(record)]).toEqual([
+    'order',
+    false,
+    [],
+  ]);
 });
 
-test.each([controlTableDefinition(LOCAL_TABLE), LOCAL_HISTORY_TABLE])('$TableName has the keys and indexes that the tests run on', (local) => {
-  const shapeOf = ({ KeySchema, AttributeDefinitions, GlobalSecondaryIndexes }) => [KeySchema, new Set(AttributeDefinitions), GlobalSecondaryIndexes];
-  expect(shapeOf(deployment.all('AWS::DynamoDB::Table').find(({ TableName }) => TableName === local.TableName))).toEqual(shapeOf(local));
-});
+test.each([controlTableDefinition(LOCAL_TABLE), LOCAL_HISTORY_TABLE])(
+  '$TableName has the keys and indexes that the tests run on',
+  (local) => {
+    const shapeOf = ({ KeySchema, AttributeDefinitions, GlobalSecondaryIndexes }) => [
+      KeySchema,
+      new Set(AttributeDefinitions),
+      GlobalSecondaryIndexes,
+    ];
+    expect(
+      shapeOf(deployment.all('AWS::DynamoDB::Table').find(({ TableName }) => TableName === local.TableName)),
+    ).toEqual(shapeOf(local));
+  },
+);

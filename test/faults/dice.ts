@@ -4,12 +4,17 @@ import { createHash } from 'node:crypto';
 export function diceFor(seed: number, purpose: string) {
   let [block, offset, count] = [Buffer.alloc(0), 0, 0];
   function fraction() {
-    if (offset === block.length) [block, offset] = [createHash('sha512').update(`${seed}/${purpose}/${count++}`).digest(), 0];
+    if (offset === block.length)
+      [block, offset] = [createHash('sha512').update(`${seed}/${purpose}/${count++}`).digest(), 0];
     offset += 4;
     return block.readUInt32BE(offset - 4) / 2 ** 32;
   }
   const below = (limit: number) => Math.floor(fraction() * limit);
-  return { below, chance: (odds: number) => fraction() < odds, pick: <Value>(...values: Value[]) => values[below(values.length)] };
+  return {
+    below,
+    chance: (odds: number) => fraction() < odds,
+    pick: <Value>(...values: Value[]) => values[below(values.length)],
+  };
 }
 
 export type Dice = ReturnType<typeof diceFor>;

@@ -76,7 +76,13 @@ export function makeFaults(dice: Dice, service, simulation: () => { timeline; ru
     let dead = false;
 
     /** `throttled` and `lost` are what the caller sees in those cases. A function that has crashed makes no further call. */
-    async function outside(call, { throttled = () => Promise.reject(new Injected('throttling')), lost = () => Promise.reject(new Injected('lost reply')) } = {}) {
+    async function outside(
+      call,
+      {
+        throttled = () => Promise.reject(new Injected('throttling')),
+        lost = () => Promise.reject(new Injected('lost reply')),
+      } = {},
+    ) {
       for (let turns = dice.pick(0, 0, 1, 5); turns > 0; turns -= 1) await turn();
       if (dead || (dead = risky && strikes('crash before a call'))) throw new Injected('crash');
       if (risky && strikes('throttling')) return throttled();
@@ -108,23 +114,38 @@ export function makeFaults(dice: Dice, service, simulation: () => { timeline; ru
         dead = true;
       }
       if (!dead && strikes('refused start', rate * 3)) return { kind: 'refused', reason: 'at its limit' };
-      const lost = () => (polled ? { kind: 'unknown', reason: 'reset' } : { kind: 'finished', outcome: { status: 'failed', category: 'TIMEOUT', reason: 'reset' } });
-      const result = await outside(() => service.start(call), { throttled: () => ({ kind: 'refused', reason: 'throttled' }), lost });
+      const lost = () =>
+        polled
+          ? { kind: 'unknown', reason: 'reset' }
+          : { kind: 'finished', outcome: { status: 'failed', category: 'TIMEOUT', reason: 'reset' } };
+      const result = await outside(() => service.start(call), {
+        throttled: () => ({ kind: 'refused', reason: 'throttled' }),
+        lost,
+      });
       // Starts are few, and they matter most.
       if ((dead = strikes('crash after a call', rate * 2))) throw new Injected('crash');
       return result.kind === 'started' && strikes('lost reply', rate * 2) ? lost() : result;
     }
 
-    const guarded = (port, answers?) => Object.fromEntries(Object.keys(port).map((method) => [method, (...args) => outside(() => port[method](...args), answers)]));
+    const guarded = (port, answers?) =>
+      Object.fromEntries(
+        Object.keys(port).map((method) => [method, (...args) => outside(() => port[method](...args), answers)]),
+      );
     const unreadable = () => ({ kind: 'error', reason: 'throttled' });
     const timers = guarded(ports.timers);
     return {
       ...ports,
       store,
       workflow: guarded({ start: ports.workflow.start, wake: ports.workflow.wake, status: ports.workflow.status }),
-      timers: { ...timers, set: async (...args) => (strikes('lost timer', rate * 3) ? undefined : timers.set(...args)) },
+      timers: {
+        ...timers,
+        set: async (...args) => (strikes('lost timer', rate * 3) ? undefined : timers.set(...args)),
+      },
       bus: guarded({ publish: ports.bus.publish }),
-      jobs: { ...guarded({ find: service.find, check: service.check }, { throttled: unreadable, lost: unreadable }), start },
+      jobs: {
+        ...guarded({ find: service.find, check: service.check }, { throttled: unreadable, lost: unreadable }),
+        start,
+      },
     };
   }
 

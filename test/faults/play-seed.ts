@@ -7,7 +7,8 @@ import { makeService } from './service.js';
 import { makeWorld } from './world.js';
 
 /** What the runtime logs when a handler meets an injected fault. */
-const EXPECTED = /injected: |No function runs|The bus is out|A stream record failed and will|execution.* (failed|ended|died)/i;
+const EXPECTED =
+  /injected: |No function runs|The bus is out|A stream record failed and will|execution.* (failed|ended|died)/i;
 
 /** Plays one generated world under generated faults. The same seed gives the same result. */
 export async function playSeed(seed: number) {
@@ -18,12 +19,23 @@ export async function playSeed(seed: number) {
   const service = makeService(diceFor(seed, 'jobs'), () => opened.simulation);
   const faults = makeFaults(diceFor(seed, 'faults'), service, () => opened.simulation);
   const errors = [];
-  const error = (message, fields) => EXPECTED.test(`${message} ${fields.error}`) || errors.push(`${message}: ${JSON.stringify(fields)}`);
-  opened.simulation = await openSimulation(scenario, { seed, together: 4, wrapPorts: faults.wrapPorts, log: { info() {}, warn() {}, error } });
+  const error = (message, fields) =>
+    EXPECTED.test(`${message} ${fields.error}`) || errors.push(`${message}: ${JSON.stringify(fields)}`);
+  opened.simulation = await openSimulation(scenario, {
+    seed,
+    together: 4,
+    wrapPorts: faults.wrapPorts,
+    log: { info() {}, warn() {}, error },
+  });
   const { runtime, play } = opened.simulation;
   try {
     const { events } = await play();
-    const broken = await violations(world, { jobs: service.jobs, decided: faults.decided, events, store: runtime.ports.store });
+    const broken = await violations(world, {
+      jobs: service.jobs,
+      decided: faults.decided,
+      events,
+      store: runtime.ports.store,
+    });
     const left = runtime.executions.running().map((name) => `${name} is still running`);
     return { world, events, jobs: service.jobs, injected: faults.injected, broken: [...errors, ...broken, ...left] };
   } finally {

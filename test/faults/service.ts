@@ -10,12 +10,22 @@ export function makeService(dice: Dice, simulation: () => { timeline; runtime })
 
   function start(call, calledMs = now()) {
     const ends = JOB_ENDS[call.job.type];
-    const outcome = dice.chance(0.7) ? { status: 'succeeded' } : { status: 'failed', reason: 'generated', category: dice.pick('TRANSIENT', 'TRANSIENT', 'PERMANENT') };
+    const outcome = dice.chance(0.7)
+      ? { status: 'succeeded' }
+      : { status: 'failed', reason: 'generated', category: dice.pick('TRANSIENT', 'TRANSIENT', 'PERMANENT') };
     // The longest outlast the poll window.
     const endMs = now() + (ends === 'reply' ? 0 : dice.pick(0, 0.5, 3, 3, 10, 10, 20, 70) * MINUTE);
     const id = `job-${jobs.length}`;
     const end = ends === 'event' ? endEventOf(call.job.type, id) : undefined;
-    const job = { ...call, polled: ends !== 'reply', calledMs, startMs: now(), endMs, outcome, handle: { id, eventKey: end?.eventKey } };
+    const job = {
+      ...call,
+      polled: ends !== 'reply',
+      calledMs,
+      startMs: now(),
+      endMs,
+      outcome,
+      handle: { id, eventKey: end?.eventKey },
+    };
     jobs.push(job);
     if (end) simulation().timeline.at(endMs, () => simulation().runtime.functions.deliver('run-checker', end.event));
     return job.polled ? { kind: 'started', handle: job.handle } : { kind: 'finished', outcome };

@@ -24,12 +24,15 @@ test.each([
   expect(await start()).toMatchObject({ kind: 'started', handle: { data: { apiVersion: version } } });
 });
 
-test.each([{ apiVersion: 'v1' }, { url: '${URL}/airflow/api/v1/' }])('does not ask for the version given %j', async (config) => {
-  const { fake, start } = await rig('airflow', config);
-  fake.airflow.version = 'v1';
-  await start();
-  expect(fake.requests[0].url.pathname).toBe('/airflow/api/v1/dags/daily/dagRuns');
-});
+test.each([{ apiVersion: 'v1' }, { url: '${URL}/airflow/api/v1/' }])(
+  'does not ask for the version given %j',
+  async (config) => {
+    const { fake, start } = await rig('airflow', config);
+    fake.airflow.version = 'v1';
+    await start();
+    expect(fake.requests[0].url.pathname).toBe('/airflow/api/v1/dags/daily/dagRuns');
+  },
+);
 
 test('a login that breaks off is a refusal, and a wrong password a rejection', async () => {
   const { fake, start } = await rig('airflow', login);
@@ -42,7 +45,10 @@ test('a login that breaks off is a refusal, and a wrong password a rejection', a
 test.each([
   [{ conf: { day: '${DATE}' } }, { conf: { day: '2026-03-03' }, logical_date: null }],
   [{ body: '{"day": "${DATE}"}' }, { conf: { day: '2026-03-03' } }],
-  [{ body: { conf: { a: 1 }, logical_date: '${DATE}T00:00:00Z' } }, { conf: { a: 1 }, logical_date: '2026-03-03T00:00:00Z' }],
+  [
+    { body: { conf: { a: 1 }, logical_date: '${DATE}T00:00:00Z' } },
+    { conf: { a: 1 }, logical_date: '2026-03-03T00:00:00Z' },
+  ],
   [{ body: { dag_run_id: 'load-${DATE}' } }, { dag_run_id: `load-2026-03-03__${RUN_ID}` }],
 ])('sends %j', async (config, request) => {
   const { fake, start } = await rig('airflow', config);

@@ -6,23 +6,29 @@ const run = async (command, settings) => (await rig('command', { command }, sett
 const AWKWARD = `a 'b' "c" $(echo d) \`echo e\` \\ * ; $HOME\nf`;
 
 test('has the run in its environment, runs in this directory, and keeps its output', async () => {
-  const command = 'echo $INTERLOCK_PIPELINE $INTERLOCK_PERIOD $INTERLOCK_DATE $INTERLOCK_RUN_ID $INTERLOCK_ATTEMPT; pwd';
+  const command =
+    'echo $INTERLOCK_PIPELINE $INTERLOCK_PERIOD $INTERLOCK_DATE $INTERLOCK_RUN_ID $INTERLOCK_ATTEMPT; pwd';
   const { outcome } = await run(command, { period: '2026-03-03T07' });
-  expect(outcome).toEqual({ status: 'succeeded', log: `orders 2026-03-03T07 2026-03-03 ${RUN_ID} 1\n${process.cwd()}\n` });
+  expect(outcome).toEqual({
+    status: 'succeeded',
+    log: `orders 2026-03-03T07 2026-03-03 ${RUN_ID} 1\n${process.cwd()}\n`,
+  });
 });
 
-test.each([
-  'printf %s ${V}',
-  'printf %s "${V}"',
-  "printf %s '${V}'",
-  'printf %s "$(printf %s ${V})"',
-  `printf %s "$(printf %s '\${V}')"`,
-  "# it's a comment\nprintf %s ${V}",
-  ': "it\'s" \\"; printf %s ${V}',
-  'cat <<END\n${V}\nEND',
-  "cat >/dev/null <<'END'\nit's\nEND\nprintf %s ${V}",
-  ['printf', '%s', '${V}'],
-].map((command) => [command]))('a value stays data in %j', async (command) => {
+test.each(
+  [
+    'printf %s ${V}',
+    'printf %s "${V}"',
+    "printf %s '${V}'",
+    'printf %s "$(printf %s ${V})"',
+    `printf %s "$(printf %s '\${V}')"`,
+    "# it's a comment\nprintf %s ${V}",
+    ': "it\'s" \\"; printf %s ${V}',
+    'cat <<END\n${V}\nEND',
+    "cat >/dev/null <<'END'\nit's\nEND\nprintf %s ${V}",
+    ['printf', '%s', '${V}'],
+  ].map((command) => [command]),
+)('a value stays data in %j', async (command) => {
   expect((await run(command, { variables: { V: AWKWARD } })).outcome.log.trimEnd()).toBe(AWKWARD);
 });
 
@@ -48,7 +54,10 @@ test('a timeout ends the process group, also what ignores SIGTERM', async () => 
   expect(result).toMatchObject(failure('TIMEOUT'));
   const pid = String(Number.parseInt(result.outcome.log));
   expect(pid).toMatch(/^\d+$/);
-  await vi.waitFor(() => expect(spawnSync('ps', ['-o', 'stat=', '-p', pid], { encoding: 'utf8' }).stdout.trim()).toMatch(/^(Z.*)?$/), 10_000);
+  await vi.waitFor(
+    () => expect(spawnSync('ps', ['-o', 'stat=', '-p', pid], { encoding: 'utf8' }).stdout.trim()).toMatch(/^(Z.*)?$/),
+    10_000,
+  );
 });
 
 test('does not wait for what the command left running', async () => {
@@ -58,5 +67,8 @@ test('does not wait for what the command left running', async () => {
 });
 
 test('is rejected where commands are not allowed', async () => {
-  expect(await run('true', { runner: { allowCommands: false } })).toMatchObject({ kind: 'rejected', category: 'PERMANENT' });
+  expect(await run('true', { runner: { allowCommands: false } })).toMatchObject({
+    kind: 'rejected',
+    category: 'PERMANENT',
+  });
 });

@@ -8,11 +8,23 @@ export function awsError(name: string, status = 400, message = `${name} from the
 function glueRun(run: FakeRun) {
   const times = { StartedOn: run.createdMs / 1000, CompletedOn: run.endedMs && run.endedMs / 1000 };
   const said = { JobRunState: run.state, ErrorMessage: run.message };
-  return { Id: run.id, Attempt: 0, Arguments: run.request.Arguments, LogGroupName: '/aws-glue/jobs', ...said, ...times, ...run.extra };
+  return {
+    Id: run.id,
+    Attempt: 0,
+    Arguments: run.request.Arguments,
+    LogGroupName: '/aws-glue/jobs',
+    ...said,
+    ...times,
+    ...run.extra,
+  };
 }
 
 function emrStep(run: FakeRun) {
-  const Status = { State: run.state, FailureDetails: run.message && { Message: run.message }, Timeline: { CreationDateTime: run.createdMs / 1000 } };
+  const Status = {
+    State: run.state,
+    FailureDetails: run.message && { Message: run.message },
+    Timeline: { CreationDateTime: run.createdMs / 1000 },
+  };
   return { Id: run.id, Name: run.request.Steps?.[0]?.['Name'], Status };
 }
 
@@ -23,20 +35,30 @@ function filterLogs(state: FakeState, body: Record<string, never>): FakeReply {
   if (page < state.emptyLogPages) return { body: { events: [], nextToken: String(page + 1) } };
   const terms = String(body.filterPattern).replaceAll('?', '').split(' ');
   const events = group
-    .filter(({ stream, message }) => stream.startsWith(body.logStreamNamePrefix) && terms.some((term) => message.includes(term)))
+    .filter(
+      ({ stream, message }) =>
+        stream.startsWith(body.logStreamNamePrefix) && terms.some((term) => message.includes(term)),
+    )
     .filter(({ atMs }) => atMs === undefined || (atMs >= (body.startTime ?? 0) && atMs <= (body.endTime ?? Infinity)));
   return { body: { events: events.map(({ stream, message }) => ({ logStreamName: stream, message })) } };
 }
 
 export function awsRoute(state: FakeState, { method, url, headers, body }: FakeRequest): Route | undefined {
-  const [, region, service] = /Credential=[^/]*\/\d+\/([^/]+)\/([^/]+)\/aws4_request/.exec(headers.authorization ?? '') ?? [];
+  const [, region, service] =
+    /Credential=[^/]*\/\d+\/([^/]+)\/([^/]+)\/aws4_request/.exec(headers.authorization ?? '') ?? [];
   if (service === undefined) return undefined;
   const arn = (resource: string) => `arn:aws:${service}:${region}:${WHERE.account}:${resource}`;
-  const route = (name: string, resource: string, answer: () => FakeReply, ...more: NonNullable<Route['needs']>): Route => {
+  const route = (
+    name: string,
+    resource: string,
+    answer: () => FakeReply,
+    ...more: NonNullable<Route['needs']>
+  ): Route => {
     const action = `${service}:${name}`;
     return { action, needs: [{ action, resource }, ...more], answer };
   };
-  const describe = (run: FakeRun | undefined, missing: string, shape: (run: FakeRun) => object) => (run ? { body: shape(run) } : awsError(missing));
+  const describe = (run: FakeRun | undefined, missing: string, shape: (run: FakeRun) => object) =>
+    run ? { body: shape(run) } : awsError(missing);
   const serial = String(state.runs.length + 1).padStart(4, '0');
   const [, , first = '', second = '', third] = url.pathname.split('/').map(decodeURIComponent);
 
@@ -47,12 +69,27 @@ export function awsRoute(state: FakeState, { method, url, headers, body }: FakeR
     });
   }
   if (service === 'emr-serverless' && method === 'POST') {
-    const start = () => ({ body: { jobRunId: addRun(state, { type: service, id: `00f${serial}`, target: first, token: body.clientToken, request: body }).id } });
-    return route('StartJobRun', arn(`/applications/${first}`), start, { action: 'iam:PassRole', resource: body.executionRoleArn });
+    const start = () => ({
+      body: {
+        jobRunId: addRun(state, {
+          type: service,
+          id: `00f${serial}`,
+          target: first,
+          token: body.clientToken,
+          request: body,
+        }).id,
+      },
+    });
+    return route('StartJobRun', arn(`/applications/${first}`), start, {
+      action: 'iam:PassRole',
+      resource: body.executionRoleArn,
+    });
   }
   if (service === 'emr-serverless') {
     return route('GetJobRun', arn(`/applications/${first}/jobruns/${third}`), () =>
-      describe(findRun(state, service, third), 'ResourceNotFoundException', (run) => ({ jobRun: { state: run.state, stateDetails: run.message } })),
+      describe(findRun(state, service, third), 'ResourceNotFoundException', (run) => ({
+        jobRun: { state: run.state, stateDetails: run.message },
+      })),
     );
   }
 
@@ -61,22 +98,34 @@ export function awsRoute(state: FakeState, { method, url, headers, body }: FakeR
   const cluster = arn(`cluster/${body.JobFlowId ?? body.ClusterId}`);
   switch (name) {
     case 'StartJobRun':
-      return route(name, job, () => ({ body: { JobRunId: addRun(state, { type: 'glue', id: `jr_${serial}`, target: body.JobName, request: body }).id } }));
+      return route(name, job, () => ({
+        body: { JobRunId: addRun(state, { type: 'glue', id: `jr_${serial}`, target: body.JobName, request: body }).id },
+      }));
     case 'GetJobRun':
-      return route(name, job, () => describe(findRun(state, 'glue', body.RunId), 'EntityNotFoundException', (run) => ({ JobRun: glueRun(run) })));
+      return route(name, job, () =>
+        describe(findRun(state, 'glue', body.RunId), 'EntityNotFoundException', (run) => ({ JobRun: glueRun(run) })),
+      );
     case 'GetJobRuns':
       return route(name, job, () => {
         const { runs, next } = pageOfRuns(state, 'glue', body.JobName, body.NextToken);
         return { body: { JobRuns: runs.map(glueRun), NextToken: next } };
       });
     case 'GetJob':
-      return route(name, job, () => ({ body: { Job: { Name: body.JobName, MaxRetries: 0, ...state.glueJobs[body.JobName] } } }));
+      return route(name, job, () => ({
+        body: { Job: { Name: body.JobName, MaxRetries: 0, ...state.glueJobs[body.JobName] } },
+      }));
     case 'FilterLogEvents':
       return route(name, arn(`log-group:${body.logGroupName}:log-stream:`), () => filterLogs(state, body));
     case 'AddJobFlowSteps':
-      return route(name, cluster, () => ({ body: { StepIds: [addRun(state, { type: 'emr', id: `s-${serial}`, target: body.JobFlowId, request: body }).id] } }));
+      return route(name, cluster, () => ({
+        body: {
+          StepIds: [addRun(state, { type: 'emr', id: `s-${serial}`, target: body.JobFlowId, request: body }).id],
+        },
+      }));
     case 'DescribeStep':
-      return route(name, cluster, () => describe(findRun(state, 'emr', body.StepId), 'InvalidRequestException', (run) => ({ Step: emrStep(run) })));
+      return route(name, cluster, () =>
+        describe(findRun(state, 'emr', body.StepId), 'InvalidRequestException', (run) => ({ Step: emrStep(run) })),
+      );
     case 'ListSteps':
       return route(name, cluster, () => {
         const { runs, next } = pageOfRuns(state, 'emr', body.ClusterId, body.Marker);
@@ -85,13 +134,23 @@ export function awsRoute(state: FakeState, { method, url, headers, body }: FakeR
     case 'StartExecution':
       return route(name, body.stateMachineArn, () => {
         const id = `${String(body.stateMachineArn).split(':').slice(0, 7).join(':').replace('stateMachine', 'execution')}:${body.name}`;
-        const run = addRun(state, { type: 'step-function', id, target: body.stateMachineArn, token: id, request: body });
+        const run = addRun(state, {
+          type: 'step-function',
+          id,
+          target: body.stateMachineArn,
+          token: id,
+          request: body,
+        });
         const same = run.state === STATES['step-function'].running && run.request.input === body.input;
         return same ? { body: { executionArn: id } } : awsError('ExecutionAlreadyExists');
       });
     case 'DescribeExecution':
       return route(name, body.executionArn, () =>
-        describe(findRun(state, 'step-function', body.executionArn), 'ExecutionDoesNotExist', (run) => ({ status: run.state, cause: run.message, ...run.extra })),
+        describe(findRun(state, 'step-function', body.executionArn), 'ExecutionDoesNotExist', (run) => ({
+          status: run.state,
+          cause: run.message,
+          ...run.extra,
+        })),
       );
     default:
       return route(name, '*', () => awsError('UnknownOperationException'));

@@ -49,7 +49,13 @@ export async function startFakeServices(clock: { now(): number } = Date) {
   const server = createServer(async (incoming, outgoing) => {
     const text = await readText(incoming).catch(() => '');
     const headers = incoming.headers as FakeRequest['headers'];
-    const request = { method: incoming.method ?? '', url: new URL(incoming.url ?? '', 'http://127.0.0.1'), headers, text, body: parsed(text) };
+    const request = {
+      method: incoming.method ?? '',
+      url: new URL(incoming.url ?? '', 'http://127.0.0.1'),
+      headers,
+      text,
+      body: parsed(text),
+    };
     const { action, needs = [], answer } = awsRoute(state, request) ?? webRoute(state, request);
     requests.push({ ...request, action });
     awsCalls.push(...needs.map((need) => ({ service: need.action.split(':')[0], ...need })));
@@ -60,7 +66,9 @@ export async function startFakeServices(clock: { now(): number } = Date) {
     if (fault === 'lost' || fault === 'reset') incoming.socket.destroy();
     if (typeof fault === 'string') return;
     const { status = 200, body = '', headers: more } = fault ?? answer();
-    outgoing.writeHead(status, { 'content-type': 'application/json', ...more }).end(typeof body === 'string' ? body : JSON.stringify(body));
+    outgoing
+      .writeHead(status, { 'content-type': 'application/json', ...more })
+      .end(typeof body === 'string' ? body : JSON.stringify(body));
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
 
@@ -74,7 +82,11 @@ export async function startFakeServices(clock: { now(): number } = Date) {
     add: (run: Parameters<typeof addRun>[1]) => addRun(state, run),
     /** `result` is `succeeded`, `failed`, or a state in the service's own words. */
     end(run: FakeRun, result = 'succeeded', message?: string) {
-      Object.assign(run, { state: result === 'succeeded' || result === 'failed' ? STATES[run.type][result] : result, message, endedMs: clock.now() });
+      Object.assign(run, {
+        state: result === 'succeeded' || result === 'failed' ? STATES[run.type][result] : result,
+        message,
+        endedMs: clock.now(),
+      });
     },
     async close() {
       const closed = new Promise((resolve) => server.close(resolve));
@@ -87,7 +99,13 @@ export async function startFakeServices(clock: { now(): number } = Date) {
 export type FakeServices = Awaited<ReturnType<typeof startFakeServices>>;
 
 /** Whether IAM would let the call through, conditions aside. */
-export function allows(permissions: readonly Pick<Permission, 'actions' | 'resources'>[], call: Pick<AwsCall, 'action' | 'resource'>): boolean {
-  const matches = (value: string) => (pattern: string) => new RegExp(`^${pattern.replace(/[.+?^${}()|[\]\\]/g, '\\$&').replaceAll('*', '.*')}$`).test(value);
-  return permissions.some(({ actions, resources }) => actions.some(matches(call.action)) && resources.some(matches(call.resource)));
+export function allows(
+  permissions: readonly Pick<Permission, 'actions' | 'resources'>[],
+  call: Pick<AwsCall, 'action' | 'resource'>,
+): boolean {
+  const matches = (value: string) => (pattern: string) =>
+    new RegExp(`^${pattern.replace(/[.+?^${}()|[\]\\]/g, '\\$&').replaceAll('*', '.*')}$`).test(value);
+  return permissions.some(
+    ({ actions, resources }) => actions.some(matches(call.action)) && resources.some(matches(call.resource)),
+  );
 }

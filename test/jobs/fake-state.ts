@@ -1,7 +1,16 @@
 /** What the stand-in services of fake-services.ts share. */
 export const WHERE = { partition: 'aws', region: 'us-east-1', account: '123456789012' };
 
-export type RunType = 'glue' | 'emr' | 'emr-serverless' | 'step-function' | 'lambda' | 'http' | 'airflow' | 'databricks' | 'databricks-pipeline';
+export type RunType =
+  | 'glue'
+  | 'emr'
+  | 'emr-serverless'
+  | 'step-function'
+  | 'lambda'
+  | 'http'
+  | 'airflow'
+  | 'databricks'
+  | 'databricks-pipeline';
 
 export interface FakeRun {
   type: RunType;
@@ -85,7 +94,9 @@ export function findRun(state: FakeState, type: RunType, id: string): FakeRun | 
 
 /** Newest first. */
 export function pageOfRuns(state: FakeState, type: RunType, target: string, token: string | null | undefined) {
-  const all = state.runs.filter((run) => run.type === type && run.target === target).sort((one, other) => one.createdMs - other.createdMs);
+  const all = state.runs
+    .filter((run) => run.type === type && run.target === target)
+    .sort((one, other) => one.createdMs - other.createdMs);
   const from = Number(token ?? 0);
   const to = from + state.pageSize;
   return { runs: all.reverse().slice(from, to), next: to < all.length ? String(to) : undefined };

@@ -1,4 +1,13 @@
-import { addRun, findRun, pageOfRuns, type FakeReply, type FakeRequest, type FakeRun, type FakeState, type Route } from './fake-state.js';
+import {
+  addRun,
+  findRun,
+  pageOfRuns,
+  type FakeReply,
+  type FakeRequest,
+  type FakeRun,
+  type FakeState,
+  type Route,
+} from './fake-state.js';
 
 const NOT_FOUND = { status: 404, body: { detail: 'not found' } };
 
@@ -7,13 +16,19 @@ function airflowRoute(state: FakeState, { method, url, headers, body }: FakeRequ
   const [, , first, asked, area, dagId = '', runs, runId] = url.pathname.split('/').map(decodeURIComponent);
   if (first === 'auth') {
     const known = body.username === login?.username && body.password === login?.password;
-    return { action: 'airflow:token', answer: () => (version === 'v1' ? NOT_FOUND : known ? { status: 201, body: { access_token: token } } : { status: 401 }) };
+    return {
+      action: 'airflow:token',
+      answer: () =>
+        version === 'v1' ? NOT_FOUND : known ? { status: 201, body: { access_token: token } } : { status: 401 },
+    };
   }
-  if (area === 'version') return { action: 'airflow:version', answer: () => (asked === version ? { body: { version: 'x' } } : NOT_FOUND) };
+  if (area === 'version')
+    return { action: 'airflow:version', answer: () => (asked === version ? { body: { version: 'x' } } : NOT_FOUND) };
   const expected = version === 'v2' ? `Bearer ${token}` : `Basic ${btoa(`${login?.username}:${login?.password}`)}`;
   const route = (action: string, answer: () => FakeReply): Route => ({
     action,
-    answer: () => (asked !== version ? NOT_FOUND : login && headers.authorization !== expected ? { status: 401 } : answer()),
+    answer: () =>
+      asked !== version ? NOT_FOUND : login && headers.authorization !== expected ? { status: 401 } : answer(),
   });
   if (runs === undefined) return route('airflow:dag', () => ({ body: { is_paused: paused } }));
   if (method === 'GET') {
@@ -21,10 +36,14 @@ function airflowRoute(state: FakeState, { method, url, headers, body }: FakeRequ
     return route('airflow:get', () => (run ? { body: { state: run.state } } : NOT_FOUND));
   }
   return route('airflow:start', () => {
-    if (version === 'v2' && !('logical_date' in body)) return { status: 422, body: { detail: 'logical_date is required' } };
-    const clashes = (run: FakeRun) => run.id === body.dag_run_id || (body.logical_date && run.request.logical_date === body.logical_date);
+    if (version === 'v2' && !('logical_date' in body))
+      return { status: 422, body: { detail: 'logical_date is required' } };
+    const clashes = (run: FakeRun) =>
+      run.id === body.dag_run_id || (body.logical_date && run.request.logical_date === body.logical_date);
     if (state.runs.some(clashes)) return { status: 409, body: { detail: 'already exists' } };
-    return { body: { dag_run_id: addRun(state, { type: 'airflow', id: body.dag_run_id, target: dagId, request: body }).id } };
+    return {
+      body: { dag_run_id: addRun(state, { type: 'airflow', id: body.dag_run_id, target: dagId, request: body }).id },
+    };
   });
 }
 
@@ -35,21 +54,43 @@ function databricksRoute(state: FakeState, { method, url, body }: FakeRequest): 
   if (target === 'run-now') {
     // Past the integers that a double holds.
     const id = String(9007199254740993n + 2n * BigInt(state.runs.length));
-    const run = { type: 'databricks', id, target: String(body.job_id), token: body.idempotency_token, request: body } as const;
+    const run = {
+      type: 'databricks',
+      id,
+      target: String(body.job_id),
+      token: body.idempotency_token,
+      request: body,
+    } as const;
     return route('start', () => ({ body: `{"run_id": ${addRun(state, run).id}}` }));
   }
   if (area === 'jobs') {
     const run = findRun(state, 'databricks', url.searchParams.get('run_id') ?? '');
     const [life_cycle_state, result_state] = run?.state.split('/') ?? [];
-    return route('get', () => (run ? { body: { state: { life_cycle_state, result_state, state_message: run.message }, ...run.extra } } : NOT_FOUND));
+    return route('get', () =>
+      run
+        ? { body: { state: { life_cycle_state, result_state, state_message: run.message }, ...run.extra } }
+        : NOT_FOUND,
+    );
   }
   const type = 'databricks-pipeline';
-  const shape = (run: FakeRun) => ({ update_id: run.id, state: run.state, creation_time: run.createdMs, cause: 'API_CALL', ...run.extra });
+  const shape = (run: FakeRun) => ({
+    update_id: run.id,
+    state: run.state,
+    creation_time: run.createdMs,
+    cause: 'API_CALL',
+    ...run.extra,
+  });
   if (method === 'POST') {
     return route('start', () => {
       const active = state.runs.find((run) => run.type === type && run.target === target && run.state === 'RUNNING');
-      if (active) return { status: 409, body: { message: `An active update '${active.id}' already exists for pipeline '${target}'.` } };
-      return { body: { update_id: addRun(state, { type, id: `update-${state.runs.length + 1}`, target, request: body }).id } };
+      if (active)
+        return {
+          status: 409,
+          body: { message: `An active update '${active.id}' already exists for pipeline '${target}'.` },
+        };
+      return {
+        body: { update_id: addRun(state, { type, id: `update-${state.runs.length + 1}`, target, request: body }).id },
+      };
     });
   }
   const run = findRun(state, type, updateId);
@@ -64,5 +105,8 @@ export function webRoute(state: FakeState, request: FakeRequest): Route {
   if (pathname.startsWith('/airflow/')) return airflowRoute(state, request);
   if (pathname.startsWith('/databricks/')) return databricksRoute(state, request);
   const id = String(state.runs.length + 1);
-  return { action: 'http:call', answer: () => ({ body: { id: addRun(state, { type: 'http', id, target: pathname, request: request.body }).id } }) };
+  return {
+    action: 'http:call',
+    answer: () => ({ body: { id: addRun(state, { type: 'http', id, target: pathname, request: request.body }).id } }),
+  };
 }

@@ -5,7 +5,8 @@ import { failure, rig, START_MS } from './rig.js';
 const ID = 'jr_0001';
 const ERROR_GROUP = '/aws-glue/jobs/error';
 const BAD = '26/03/04 08:10:00 ERROR ProcessLauncher: Error from Python: the write failed';
-const ROOT_CAUSE = '26/03/04 08:10:00 ERROR GlueExceptionAnalysisListener: [Glue Exception Analysis] {"Event":"GlueExceptionAnalysisJobFailed"}';
+const ROOT_CAUSE =
+  '26/03/04 08:10:00 ERROR GlueExceptionAnalysisListener: [Glue Exception Analysis] {"Event":"GlueExceptionAnalysisJobFailed"}';
 const PASSED = { kind: 'finished', outcome: { status: 'succeeded', detail: { logCheck: 'passed' } } };
 const unavailable = (why) => ({
   kind: 'finished',
@@ -13,7 +14,11 @@ const unavailable = (why) => ({
 });
 
 async function succeededRun(logGroups, { logCheck = {}, config = {}, job: definition = {}, denied } = {}) {
-  const job = await rig('glue', { ...config, logCheck: { mode: 'all', ignore: [], settleMs: 0, ...logCheck } }, { denied });
+  const job = await rig(
+    'glue',
+    { ...config, logCheck: { mode: 'all', ignore: [], settleMs: 0, ...logCheck } },
+    { denied },
+  );
   Object.assign(job.fake, { logGroups, glueJobs: { etl: definition } });
   await job.start();
   job.clock.ms += 600_000;
@@ -98,7 +103,9 @@ test.each([
 });
 
 test("a Python shell job's group is searched, and may be", async () => {
-  const { fake, check } = await succeededRun({ '/aws-glue/python-jobs/error': [{ stream: ID, message: 'ERROR:root:no rows' }] });
+  const { fake, check } = await succeededRun({
+    '/aws-glue/python-jobs/error': [{ stream: ID, message: 'ERROR:root:no rows' }],
+  });
   fake.runs[0].extra = { LogGroupName: '/aws-glue/python-jobs' };
   expect(await check()).toMatchObject(failure('TRANSIENT', 'no rows'));
 });
@@ -114,7 +121,10 @@ test("leaves out other runs' lines under a shared stream prefix", async () => {
     { stream: 'orders-driver', message: BAD, atMs: START_MS - 1000 },
     { stream: 'orders-jr_0002-driver', message: BAD },
   ];
-  const { check } = await succeededRun({ [ERROR_GROUP]: lines }, { config: { arguments: { '--custom-logStream-prefix': 'orders' } } });
+  const { check } = await succeededRun(
+    { [ERROR_GROUP]: lines },
+    { config: { arguments: { '--custom-logStream-prefix': 'orders' } } },
+  );
   expect(await check()).toEqual(PASSED);
 });
 
@@ -147,7 +157,8 @@ test('reads through empty pages and throttling', async () => {
 test('lets the success stand when throttling goes on', async () => {
   const { fake, check } = await succeededRun(logged(BAD));
   fake.fail('logs:FilterLogEvents', awsError('ThrottlingException'), Infinity);
-  for (const againMs of [5000, 10_000, 20_000, 40_000]) expect(await check()).toMatchObject({ kind: 'running', againMs });
+  for (const againMs of [5000, 10_000, 20_000, 40_000])
+    expect(await check()).toMatchObject({ kind: 'running', againMs });
   expect(await check()).toEqual(unavailable('ThrottlingException'));
 });
 

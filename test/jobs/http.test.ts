@@ -12,7 +12,9 @@ test.each([
 ])('sends %j for %s', async (config, period, text, type) => {
   const { fake, start } = await rig('http', config, { period });
   expect(await start()).toMatchObject(SUCCESS);
-  expect(fake.requests).toMatchObject([{ method: config.method ?? 'POST', text, headers: { 'idempotency-key': RUN_ID } }]);
+  expect(fake.requests).toMatchObject([
+    { method: config.method ?? 'POST', text, headers: { 'idempotency-key': RUN_ID } },
+  ]);
   expect(fake.requests[0].headers['content-type']).toBe(type);
 });
 

@@ -7,7 +7,8 @@ async function failedGlueRun(maxRetries) {
   job.fake.glueJobs.etl = { MaxRetries: maxRetries };
   const { handle } = await job.start();
   job.fake.end(job.fake.runs[0], 'failed', 'first');
-  const retry = (attempt) => job.fake.add({ type: 'glue', id: `${handle.id}_attempt_${attempt}`, target: 'etl', extra: { Attempt: attempt } });
+  const retry = (attempt) =>
+    job.fake.add({ type: 'glue', id: `${handle.id}_attempt_${attempt}`, target: 'etl', extra: { Attempt: attempt } });
   return { ...job, handle, retry };
 }
 
@@ -16,7 +17,10 @@ test("waits for Glue's own retry and follows it under the same event key", async
   expect(await check()).toMatchObject({ kind: 'running', againMs: 30_000 });
   const second = retry(1);
   expect(await check()).toMatchObject({ kind: 'running', handle: { id: second.id, eventKey: handle.eventKey } });
-  fake.logGroups['/aws-glue/jobs/error'].push({ stream: handle.id, message: '26/03/04 08:00:00 ERROR Job: the first try broke' });
+  fake.logGroups['/aws-glue/jobs/error'].push({
+    stream: handle.id,
+    message: '26/03/04 08:00:00 ERROR Job: the first try broke',
+  });
   fake.end(second);
   expect(await check()).toMatchObject(SUCCESS);
 });

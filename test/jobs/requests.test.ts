@@ -19,22 +19,45 @@ test('glue adds the partition, unless given, and its marker', async () => {
   });
 });
 
-const SPARK = { '--date': '${DATE}', '--jar': 's3://code/a.jar', '--class': 'Main', '--conf': 'spark.app.name=a b', '--full': '' };
+const SPARK = {
+  '--date': '${DATE}',
+  '--jar': 's3://code/a.jar',
+  '--class': 'Main',
+  '--conf': 'spark.app.name=a b',
+  '--full': '',
+};
 
 test.each([
   [
     { command: undefined, arguments: SPARK },
-    ['spark-submit', '--class', 'Main', '--conf', 'spark.app.name=a b', 's3://code/a.jar', '--date', '2026-03-03', '--full'],
+    [
+      'spark-submit',
+      '--class',
+      'Main',
+      '--conf',
+      'spark.app.name=a b',
+      's3://code/a.jar',
+      '--date',
+      '2026-03-03',
+      '--full',
+    ],
   ],
-  [{ command: `load 'a b' \\\n ${'${V} "${V}" \'${V}\''} ""` }, ['load', 'a b', `it's "x" $y`, `it's "x" $y`, `it's "x" $y`, '']],
+  [
+    { command: `load 'a b' \\\n ${'${V} "${V}" \'${V}\''} ""` },
+    ['load', 'a b', `it's "x" $y`, `it's "x" $y`, `it's "x" $y`, ''],
+  ],
   [{ command: ['load', '${V}'] }, ['load', `it's "x" $y`]],
 ])('emr runs %j', async (config, Args) => {
   expect((await sent('emr', config, { variables: { V: `it's "x" $y` } })).Steps).toEqual([
-    { Name: `orders 2026-03-03 [${RUN_ID}]`, ActionOnFailure: 'CONTINUE', HadoopJarStep: { Jar: 'command-runner.jar', Args } },
+    {
+      Name: `orders 2026-03-03 [${RUN_ID}]`,
+      ActionOnFailure: 'CONTINUE',
+      HadoopJarStep: { Jar: 'command-runner.jar', Args },
+    },
   ]);
 });
 
-test("emr keeps the marker on a long step name", async () => {
+test('emr keeps the marker on a long step name', async () => {
   expect((await sent('emr', { stepName: 'n'.repeat(300) })).Steps[0].Name).toBe(`${'n'.repeat(200)} [${RUN_ID}]`);
 });
 
@@ -46,14 +69,23 @@ test('emr-serverless parts submit options from arguments', async () => {
     entryPointArguments: ['--date', '2026-03-03', '--full'],
     sparkSubmitParameters: '--class Main --conf "spark.app.name=a b"',
   });
-  expect((await sent('emr-serverless', { arguments: ['${HOUR}'] })).jobDriver.sparkSubmit.entryPointArguments).toEqual(['00']);
+  expect((await sent('emr-serverless', { arguments: ['${HOUR}'] })).jobDriver.sparkSubmit.entryPointArguments).toEqual([
+    '00',
+  ]);
 });
 
 test("step-function calls the ARN's region, with a legal name, and recovers through an alias", async () => {
-  const { fake, start } = await rig('step-function', { stateMachineArn: `${MACHINE}:live`, input: { at: '${PERIOD}' } }, { period: '2026-03-03T07:30' });
+  const { fake, start } = await rig(
+    'step-function',
+    { stateMachineArn: `${MACHINE}:live`, input: { at: '${PERIOD}' } },
+    { period: '2026-03-03T07:30' },
+  );
   const first = await start();
   expect(fake.requests[0].headers.authorization).toContain('/eu-west-1/states/');
-  expect(fake.runs[0].request).toMatchObject({ name: expect.stringMatching(/^[\w-]{1,80}$/), input: '{"at":"2026-03-03T07:30"}' });
+  expect(fake.runs[0].request).toMatchObject({
+    name: expect.stringMatching(/^[\w-]{1,80}$/),
+    input: '{"at":"2026-03-03T07:30"}',
+  });
   fake.end(fake.runs[0]);
   expect(await start()).toEqual(first);
 });
@@ -69,7 +101,9 @@ test('step-function reads a status that is under a key it may not use', async ()
 
 test('step-function says that Express cannot be followed', async () => {
   const { fake, start } = await rig('step-function');
-  fake.fail('states:StartExecution', { body: { executionArn: 'arn:aws:states:eu-west-1:123456789012:express:load:a:b' } });
+  fake.fail('states:StartExecution', {
+    body: { executionArn: 'arn:aws:states:eu-west-1:123456789012:express:load:a:b' },
+  });
   expect(await start()).toMatchObject(failure('PERMANENT', 'Standard'));
 });
 
@@ -86,11 +120,14 @@ test.each([
   expect(fake.requests).toEqual([]);
 });
 
-test.each(['load', 'load:live', 'arn:aws:lambda:eu-west-1:123456789012:function:load'])('lambda invokes %s', async (functionName) => {
-  const { fake, start } = await rig('lambda', { functionName, payload: '{"day": "${DATE}"}' });
-  expect(await start()).toMatchObject(SUCCESS);
-  expect(fake.runs).toMatchObject([{ target: functionName, request: { day: '2026-03-03' } }]);
-});
+test.each(['load', 'load:live', 'arn:aws:lambda:eu-west-1:123456789012:function:load'])(
+  'lambda invokes %s',
+  async (functionName) => {
+    const { fake, start } = await rig('lambda', { functionName, payload: '{"day": "${DATE}"}' });
+    expect(await start()).toMatchObject(SUCCESS);
+    expect(fake.runs).toMatchObject([{ target: functionName, request: { day: '2026-03-03' } }]);
+  },
+);
 
 test.each([
   [{ errorType: 'Error', errorMessage: 'no rows' }, 'TRANSIENT'],
@@ -105,6 +142,11 @@ test.each([
 test('databricks keeps every digit of an id, and sends its own token', async () => {
   const body = '{"job_id": 9007199254740995, "idempotency_token": "mine", "job_parameters": {"a": "1"}}';
   const { fake, start } = await rig('databricks', { jobId: undefined, body, arguments: { day: '${DATE}' } });
-  expect((await start()).handle).toEqual({ id: '9007199254740993', link: `${fake.url}/databricks/jobs/9007199254740995/runs/9007199254740993` });
-  expect(fake.requests[0].text).toBe(`{"job_id":9007199254740995,"idempotency_token":"${RUN_ID}","job_parameters":{"a":"1","day":"2026-03-03"}}`);
+  expect((await start()).handle).toEqual({
+    id: '9007199254740993',
+    link: `${fake.url}/databricks/jobs/9007199254740995/runs/9007199254740993`,
+  });
+  expect(fake.requests[0].text).toBe(
+    `{"job_id":9007199254740995,"idempotency_token":"${RUN_ID}","job_parameters":{"a":"1","day":"2026-03-03"}}`,
+  );
 });

@@ -10,24 +10,52 @@ export const ROLE = 'arn:aws:iam::123456789012:role/spark';
 
 /** A working config of each kind of job, and the action that starts it. `${URL}` is the stand-in's address. */
 export const KINDS = {
-  glue: { start: 'glue:StartJobRun', read: 'glue:GetJobRun', config: { jobName: 'etl', logCheck: { mode: 'all', ignore: [], settleMs: 0 } } },
-  emr: { start: 'elasticmapreduce:AddJobFlowSteps', read: 'elasticmapreduce:DescribeStep', config: { clusterId: 'j-1', command: 'true' } },
+  glue: {
+    start: 'glue:StartJobRun',
+    read: 'glue:GetJobRun',
+    config: { jobName: 'etl', logCheck: { mode: 'all', ignore: [], settleMs: 0 } },
+  },
+  emr: {
+    start: 'elasticmapreduce:AddJobFlowSteps',
+    read: 'elasticmapreduce:DescribeStep',
+    config: { clusterId: 'j-1', command: 'true' },
+  },
   'emr-serverless': {
     start: 'emr-serverless:StartJobRun',
     read: 'emr-serverless:GetJobRun',
     config: { applicationId: 'app1', executionRoleArn: ROLE, entryPoint: 's3://code/etl.py' },
   },
-  'step-function': { start: 'states:StartExecution', read: 'states:DescribeExecution', config: { stateMachineArn: MACHINE } },
+  'step-function': {
+    start: 'states:StartExecution',
+    read: 'states:DescribeExecution',
+    config: { stateMachineArn: MACHINE },
+  },
   airflow: { start: 'airflow:start', read: 'airflow:get', config: { url: '${URL}/airflow', dagId: 'daily' } },
-  databricks: { start: 'databricks:start', read: 'databricks:get', config: { workspaceUrl: '${URL}/databricks', jobId: '42' } },
-  'databricks-pipeline': { start: 'databricks:start', read: 'databricks:get', config: { workspaceUrl: '${URL}/databricks', pipelineId: 'p-1' } },
+  databricks: {
+    start: 'databricks:start',
+    read: 'databricks:get',
+    config: { workspaceUrl: '${URL}/databricks', jobId: '42' },
+  },
+  'databricks-pipeline': {
+    start: 'databricks:start',
+    read: 'databricks:get',
+    config: { workspaceUrl: '${URL}/databricks', pipelineId: 'p-1' },
+  },
   lambda: { start: 'lambda:InvokeFunction', config: { functionName: 'load' } },
   http: { start: 'http:call', config: { url: '${URL}/hook', method: 'POST' } },
   command: { config: { command: 'true' } },
 };
 
 export function callOf(type, config, { variables = {}, timeoutMs = 20_000, period = '2026-03-03' } = {}) {
-  return { job: { type, config, timeoutMs, variables }, pipelineId: 'orders', scheduleId: 'cron', period, attempt: 1, runId: RUN_ID, firstTriedMs: START_MS };
+  return {
+    job: { type, config, timeoutMs, variables },
+    pipelineId: 'orders',
+    scheduleId: 'cron',
+    period,
+    attempt: 1,
+    runId: RUN_ID,
+    firstTriedMs: START_MS,
+  };
 }
 
 /** A runner and the stand-in services. Every AWS call of every test must be allowed by the job's permissions, bar those a test expects to be `denied`. */
@@ -60,5 +88,8 @@ export async function rig(kind, config = {}, { secrets = {}, runner: options = {
   };
 }
 
-export const failure = (category, text = '') => ({ kind: 'finished', outcome: { status: 'failed', category, reason: expect.stringContaining(text) } });
+export const failure = (category, text = '') => ({
+  kind: 'finished',
+  outcome: { status: 'failed', category, reason: expect.stringContaining(text) },
+});
 export const SUCCESS = { kind: 'finished', outcome: { status: 'succeeded' } };

@@ -23,7 +23,9 @@ test.each([
 });
 
 test.each(['a', 'ab', 'abc'])('a password is blanked inside the basic authorization of user %s', async (user) => {
-  const { outcome } = await (await rig('command', { command: `printf %s ${user}:\${TOKEN} | base64` }, { secrets })).start();
+  const { outcome } = await (
+    await rig('command', { command: `printf %s ${user}:\${TOKEN} | base64` }, { secrets })
+  ).start();
   expect(outcome.log).toMatch(/^.{2,7}\*\*\*.{0,4}\n$/);
 });
 
@@ -37,10 +39,16 @@ test('the path of a secret URL is blanked when it is echoed alone', async () => 
 
 test('a link leaves out a login, and is dropped where it would hold a secret', async () => {
   const given = { ...secrets };
-  const withLogin = await rig('databricks', { workspaceUrl: 'http://me:${TOKEN}@${HOST}/databricks' }, { secrets: given });
+  const withLogin = await rig(
+    'databricks',
+    { workspaceUrl: 'http://me:${TOKEN}@${HOST}/databricks' },
+    { secrets: given },
+  );
   given.HOST = new URL(withLogin.fake.url).host;
   const { handle } = await withLogin.start();
-  expect(withLogin.fake.requests[0].headers.authorization).toBe(`Basic ${Buffer.from(`me:${SECRET}`).toString('base64')}`);
+  expect(withLogin.fake.requests[0].headers.authorization).toBe(
+    `Basic ${Buffer.from(`me:${SECRET}`).toString('base64')}`,
+  );
   expect(handle).toEqual({ id: withLogin.fake.runs[0].id });
 });
 
@@ -53,7 +61,11 @@ test("Airflow's fetched token is blanked, and status calls have the secrets too"
 });
 
 test("a short secret does not spoil a run's id", async () => {
-  const { fake, start, check } = await rig('databricks', { headers: { 'X-Org': '${ORG}' } }, { secrets: { ORG: '99' } });
+  const { fake, start, check } = await rig(
+    'databricks',
+    { headers: { 'X-Org': '${ORG}' } },
+    { secrets: { ORG: '99' } },
+  );
   await start();
   fake.end(fake.runs[0]);
   expect(await check()).toMatchObject(SUCCESS);
@@ -68,15 +80,24 @@ test("a secret is in neither a command's reason nor its log, wherever the log is
 
 test("a secret is blanked from a function's error", async () => {
   const { fake, start } = await rig('lambda', { payload: { key: '${TOKEN}' } }, { secrets });
-  fake.fail('lambda:InvokeFunction', { body: { errorMessage: `bad key ${SECRET}` }, headers: { 'x-amz-function-error': 'Unhandled' } });
+  fake.fail('lambda:InvokeFunction', {
+    body: { errorMessage: `bad key ${SECRET}` },
+    headers: { 'x-amz-function-error': 'Unhandled' },
+  });
   expect(await start()).toMatchObject(failure('TRANSIENT', 'bad key ***'));
 });
 
 test('a missing secret rejects the start, and one that cannot be read refuses it', async () => {
   const config = { headers: { Authorization: '${TOKEN}' } };
   const missing = await rig('http', config);
-  expect(await missing.start()).toEqual({ kind: 'rejected', category: 'PERMANENT', reason: expect.stringContaining('secret TOKEN is missing') });
-  const unread = await rig('http', config, { runner: { secrets: { get: () => Promise.reject(new Error('Rate exceeded')) } } });
+  expect(await missing.start()).toEqual({
+    kind: 'rejected',
+    category: 'PERMANENT',
+    reason: expect.stringContaining('secret TOKEN is missing'),
+  });
+  const unread = await rig('http', config, {
+    runner: { secrets: { get: () => Promise.reject(new Error('Rate exceeded')) } },
+  });
   expect(await unread.start()).toEqual({ kind: 'refused', reason: expect.stringContaining('Rate exceeded') });
   expect([...missing.fake.requests, ...unread.fake.requests]).toEqual([]);
 });

@@ -43,7 +43,10 @@ describe.each([...POLLED, ...SYNC])('%s', (kind) => {
   test.each([
     [awsError('TooManyRequestsException', 429), { kind: 'refused' }],
     [awsError('ServiceUnavailable', 503), { kind: 'refused' }],
-    [awsError('AccessDeniedException', 403), { kind: 'rejected', category: 'PERMANENT', reason: expect.stringContaining('AccessDenied') }],
+    [
+      awsError('AccessDeniedException', 403),
+      { kind: 'rejected', category: 'PERMANENT', reason: expect.stringContaining('AccessDenied') },
+    ],
   ])('is certainly not started after %j', async (fault, expected) => {
     const { fake, start } = await rig(kind);
     fake.fail(KINDS[kind].start, fault);
@@ -81,7 +84,12 @@ test.each([
   ['glue', 'EntityNotFoundException', undefined, 'rejected'],
   ['emr', 'ValidationException', 'Maximum number of active steps for cluster exceeded.', 'refused'],
   ['emr', 'ValidationException', 'A job flow that is shutting down may not be modified.', 'rejected'],
-  ['emr-serverless', 'ValidationException', 'Application app1 must be in one of [STARTED]. Current status: STOPPING', 'refused'],
+  [
+    'emr-serverless',
+    'ValidationException',
+    'Application app1 must be in one of [STARTED]. Current status: STOPPING',
+    'refused',
+  ],
   ['emr-serverless', 'ConflictException', undefined, 'unknown'],
   ['step-function', 'ExecutionLimitExceeded', undefined, 'refused'],
   ['step-function', 'StateMachineDoesNotExist', undefined, 'rejected'],
@@ -95,7 +103,8 @@ test.each([
 describe.each(LISTED)('looking for a lost %s run', (kind) => {
   const others = (fake, count, createdMs) => {
     const target = { glue: 'etl', emr: 'j-1', 'databricks-pipeline': 'p-1' }[kind];
-    for (let index = 0; index < count; index++) fake.add({ type: kind, id: `other-${index}`, target, createdMs, extra: { cause: 'USER_ACTION' } });
+    for (let index = 0; index < count; index++)
+      fake.add({ type: kind, id: `other-${index}`, target, createdMs, extra: { cause: 'USER_ACTION' } });
     fake.pageSize = 2;
   };
 
@@ -134,8 +143,15 @@ test("a pipeline update waits for an active one, and does not take it for this a
   expect(await find()).toEqual({ kind: 'absent' });
 });
 
-test.each(['glue', 'emr', 'emr-serverless', 'step-function', 'lambda'])('%s makes no call unless AWS is allowed', async (kind) => {
-  const { fake, start } = await rig(kind, {}, { runner: { allowAws: false } });
-  expect(await start()).toEqual({ kind: 'rejected', category: 'PERMANENT', reason: expect.stringContaining('start dev with --allow-aws') });
-  expect(fake.requests).toEqual([]);
-});
+test.each(['glue', 'emr', 'emr-serverless', 'step-function', 'lambda'])(
+  '%s makes no call unless AWS is allowed',
+  async (kind) => {
+    const { fake, start } = await rig(kind, {}, { runner: { allowAws: false } });
+    expect(await start()).toEqual({
+      kind: 'rejected',
+      category: 'PERMANENT',
+      reason: expect.stringContaining('start dev with --allow-aws'),
+    });
+    expect(fake.requests).toEqual([]);
+  },
+);

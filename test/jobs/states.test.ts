@@ -10,14 +10,31 @@ const STATES = {
     TIMEOUT: 'TIMEOUT EXPIRED',
     PERMANENT: 'STOPPED ERROR',
   },
-  emr: { running: 'PENDING RUNNING CANCEL_PENDING', succeeded: 'COMPLETED', TRANSIENT: 'FAILED INTERRUPTED', PERMANENT: 'CANCELLED' },
-  'emr-serverless': { running: 'SUBMITTED QUEUED PENDING SCHEDULED RUNNING CANCELLING', succeeded: 'SUCCESS', TRANSIENT: 'FAILED', PERMANENT: 'CANCELLED' },
-  'step-function': { running: 'RUNNING PENDING_REDRIVE', succeeded: 'SUCCEEDED', TRANSIENT: 'FAILED', TIMEOUT: 'TIMED_OUT', PERMANENT: 'ABORTED' },
+  emr: {
+    running: 'PENDING RUNNING CANCEL_PENDING',
+    succeeded: 'COMPLETED',
+    TRANSIENT: 'FAILED INTERRUPTED',
+    PERMANENT: 'CANCELLED',
+  },
+  'emr-serverless': {
+    running: 'SUBMITTED QUEUED PENDING SCHEDULED RUNNING CANCELLING',
+    succeeded: 'SUCCESS',
+    TRANSIENT: 'FAILED',
+    PERMANENT: 'CANCELLED',
+  },
+  'step-function': {
+    running: 'RUNNING PENDING_REDRIVE',
+    succeeded: 'SUCCEEDED',
+    TRANSIENT: 'FAILED',
+    TIMEOUT: 'TIMED_OUT',
+    PERMANENT: 'ABORTED',
+  },
   airflow: { running: 'queued running', succeeded: 'success', TRANSIENT: 'failed' },
   databricks: {
     running: 'QUEUED PENDING RUNNING TERMINATING BLOCKED WAITING_FOR_RETRY',
     succeeded: 'TERMINATED/SUCCESS TERMINATED/SUCCESS_WITH_FAILURES',
-    TRANSIENT: 'TERMINATED/FAILED TERMINATED/UPSTREAM_FAILED TERMINATED SKIPPED SKIPPED/MAXIMUM_CONCURRENT_RUNS_REACHED INTERNAL_ERROR',
+    TRANSIENT:
+      'TERMINATED/FAILED TERMINATED/UPSTREAM_FAILED TERMINATED SKIPPED SKIPPED/MAXIMUM_CONCURRENT_RUNS_REACHED INTERNAL_ERROR',
     TIMEOUT: 'TERMINATED/TIMEDOUT',
     PERMANENT: 'TERMINATED/CANCELED TERMINATED/UPSTREAM_CANCELED TERMINATED/EXCLUDED TERMINATED/DISABLED',
   },
@@ -32,13 +49,19 @@ const STATES = {
 describe.each(Object.keys(STATES))('%s', (kind) => {
   test('maps every documented state', async () => {
     const { fake, start, check } = await rig(kind);
-    expect(await start()).toMatchObject({ kind: 'started', handle: { id: fake.runs[0].id, link: expect.stringMatching(/^http/) } });
+    expect(await start()).toMatchObject({
+      kind: 'started',
+      handle: { id: fake.runs[0].id, link: expect.stringMatching(/^http/) },
+    });
     for (const [meaning, states] of Object.entries(STATES[kind])) {
       for (const state of states.split(' ')) {
         fake.end(fake.runs[0], state);
         const result = await check();
         if (meaning === 'running') expect(result, state).toEqual({ kind: 'running' });
-        else expect(result, state).toMatchObject(meaning === 'succeeded' ? SUCCESS : failure(meaning, state.split('/').at(-1)));
+        else
+          expect(result, state).toMatchObject(
+            meaning === 'succeeded' ? SUCCESS : failure(meaning, state.split('/').at(-1)),
+          );
       }
     }
   });
@@ -78,7 +101,10 @@ test.each([
   [{ state: 'WAITING' }, { kind: 'running' }],
   [{ state: 'TERMINATED', termination_details: { code: 'SUCCESS', type: 'SUCCESS' } }, SUCCESS],
   [{ state: 'TERMINATED', termination_details: { code: 'SKIPPED', type: 'SUCCESS' } }, failure('TRANSIENT', 'SKIPPED')],
-  [{ state: 'TERMINATED', termination_details: { code: 'USER_CANCELED', message: 'by hand' } }, failure('PERMANENT', 'by hand')],
+  [
+    { state: 'TERMINATED', termination_details: { code: 'USER_CANCELED', message: 'by hand' } },
+    failure('PERMANENT', 'by hand'),
+  ],
   [{ state: 'TERMINATED', termination_details: { code: 'CLUSTER_ERROR' } }, failure('TRANSIENT', 'CLUSTER_ERROR')],
 ])('databricks reads a reply that has only `status`: %j', async (status, expected) => {
   const { fake, start, check } = await rig('databricks');

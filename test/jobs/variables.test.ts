@@ -5,13 +5,19 @@ import { bindVariables, fillConfig, recordedSecrets, referencedNames, secretName
 import { callOf, RUN_ID } from './rig.js';
 
 const fill = (type, config, secrets = {}, settings = {}) => fillConfig(callOf(type, config, settings), secrets);
-const anyValue = (check) => fc.assert(fc.property(fc.string({ unit: fc.constantFrom(...'a1 \'"\\$`&=/?#%<{}\n é') }), check), { seed: 1, numRuns: 300 });
+const anyValue = (check) =>
+  fc.assert(fc.property(fc.string({ unit: fc.constantFrom(...'a1 \'"\\$`&=/?#%<{}\n é') }), check), {
+    seed: 1,
+    numRuns: 300,
+  });
 
 test.each([
   ['2026-03-03', `2026-03-03 00 2026-03-03 orders cron ${RUN_ID} 1`],
   ['2026-03-03T07:30', `2026-03-03 07 2026-03-03T07:30 orders cron ${RUN_ID} 1`],
 ])("fills the run's own variables for %s", (period, body) => {
-  expect(fill('http', { body: '${DATE} ${HOUR} ${PERIOD} ${PIPELINE} ${SCHEDULE} ${RUN_ID} ${ATTEMPT}' }, {}, { period })).toEqual({ body });
+  expect(
+    fill('http', { body: '${DATE} ${HOUR} ${PERIOD} ${PIPELINE} ${SCHEDULE} ${RUN_ID} ${ATTEMPT}' }, {}, { period }),
+  ).toEqual({ body });
 });
 
 test('fills in one pass, keeps `$${` literal, and leaves a secret that is not given', () => {
@@ -25,7 +31,10 @@ test('fills in one pass, keeps `$${` literal, and leaves a secret that is not gi
 });
 
 test('names deploy variables and secrets apart', () => {
-  const { job } = callOf('glue', { jobName: '${environment}-${NAME}', arguments: { '--key': '${KEY}${DATE}$${NOT}${KEY}' } });
+  const { job } = callOf('glue', {
+    jobName: '${environment}-${NAME}',
+    arguments: { '--key': '${KEY}${DATE}$${NOT}${KEY}' },
+  });
   expect(referencedNames(job)).toEqual(['environment', 'NAME', 'KEY']);
   const bound = bindVariables(job, { environment: 'prod', unused: 'x' });
   expect(bound.variables).toEqual({ environment: 'prod' });
@@ -55,15 +64,26 @@ test.each([
 });
 
 test('a bare reference in JSON is a number where it can be', () => {
-  expect(fill('lambda', { payload: '{"h": ${HOUR}, "d": ${DATE}}' }, {}, { period: '2026-03-03T07' }).payload).toBe('{"h": 7, "d": "2026-03-03"}');
+  expect(fill('lambda', { payload: '{"h": ${HOUR}, "d": ${DATE}}' }, {}, { period: '2026-03-03T07' }).payload).toBe(
+    '{"h": 7, "d": "2026-03-03"}',
+  );
 });
 
 test('any value stays data in JSON text, a form, a URL and a line of words', () => {
   anyValue((V) => {
-    expect(JSON.parse(fill('http', { body: '{"a\\"": "x${V}", "b": "${V}"}' }, { V }).body)).toEqual({ 'a"': `x${V}`, b: V });
-    const form = fill('http', { body: 'a=${V}&b=1', headers: { 'Content-Type': 'application/x-www-form-urlencoded' } }, { V }).body;
+    expect(JSON.parse(fill('http', { body: '{"a\\"": "x${V}", "b": "${V}"}' }, { V }).body)).toEqual({
+      'a"': `x${V}`,
+      b: V,
+    });
+    const form = fill(
+      'http',
+      { body: 'a=${V}&b=1', headers: { 'Content-Type': 'application/x-www-form-urlencoded' } },
+      { V },
+    ).body;
     expect([...new URLSearchParams(form).values()]).toEqual([V, '1']);
-    expect([...new URL(fill('http', { url: 'https://h.example/?a=${V}&b=1' }, { V }).url).searchParams.values()]).toEqual([V, '1']);
+    expect([
+      ...new URL(fill('http', { url: 'https://h.example/?a=${V}&b=1' }, { V }).url).searchParams.values(),
+    ]).toEqual([V, '1']);
     expect(shellWords(fill('emr', { command: `a \${V} "\${V}" '\${V}'` }, { V }).command)).toEqual(['a', V, V, V]);
   });
 });

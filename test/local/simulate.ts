@@ -19,7 +19,11 @@ export async function simulate(content: string | object, options?: SimulationOpt
 
 /** What went wrong and the whole timeline, for an assertion's message. */
 export function report({ events, expectations, warnings }: ScenarioResult) {
-  const failures = expectations.filter((verdict) => !verdict.passed).map((verdict) => `line ${verdict.expectation.line}: ${verdict.description}: ${verdict.reasons.join('; ')}`);
-  const timeline = events.map(({ time, 'detail-type': name, detail }) => [time, name, detail.pipelineId, detail.date, detail.message ?? JSON.stringify(detail)].join(' '));
+  const failures = expectations
+    .filter((verdict) => !verdict.passed)
+    .map((verdict) => `line ${verdict.expectation.line}: ${verdict.description}: ${verdict.reasons.join('; ')}`);
+  const timeline = events.map(({ time, 'detail-type': name, detail }) =>
+    [time, name, detail.pipelineId, detail.date, detail.message ?? JSON.stringify(detail)].join(' '),
+  );
   return ['', ...failures, ...warnings, '', ...timeline, ''].join('\n');
 }

@@ -68,7 +68,9 @@ test('a failing function is retried by the definition, and then the execution di
   await timeline.runUntil(DAY_MS);
   expect(seconds().slice(0, 8)).toEqual([0, 2, 6, 14, 30, 62, 122, 182]);
   expect([seen.calls.length, seen.transitions]).toEqual([16, 16]);
-  expect(seen.deaths).toMatchObject([{ name: 'run', status: 'FAILED', error: 'TypeError', cause: 'broken', input: JSON.stringify(input) }]);
+  expect(seen.deaths).toMatchObject([
+    { name: 'run', status: 'FAILED', error: 'TypeError', cause: 'broken', input: JSON.stringify(input) },
+  ]);
 });
 
 test.each([
@@ -100,14 +102,19 @@ test('a name starts once, running or closed, until newer closed names push it ou
 test('after a restart a parked task keeps its token and timeout, and one in flight comes again', async () => {
   let inFlight;
   const reached = new Promise((resolve) => (inFlight = resolve));
-  const first = await open({ handler: (task) => (task.serial === 3 ? new Promise(() => inFlight()) : Promise.resolve()) });
+  const first = await open({
+    handler: (task) => (task.serial === 3 ? new Promise(() => inFlight()) : Promise.resolve()),
+  });
   for (const serial of [1, 2, 3]) await first.machine.start(`run-${serial}`, { ...input, serial });
   await Promise.race([first.timeline.settle(), reached]);
 
   const second = await open({ storage: first.storage, startMs: 100_000 });
   await second.machine.wake(first.seen.calls[0].token, { ...input, next: 'done' });
   await second.timeline.runUntil(300_000);
-  expect(second.seen.calls.map((call) => [call.serial, call.second])).toEqual([[3, 100], [2, 300]]);
+  expect(second.seen.calls.map((call) => [call.serial, call.second])).toEqual([
+    [3, 100],
+    [2, 300],
+  ]);
   const third = await open({ storage: first.storage });
   expect([await third.machine.status('run-1'), third.machine.running()]).toEqual(['SUCCEEDED', ['run-2', 'run-3']]);
 });

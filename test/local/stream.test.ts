@@ -19,8 +19,15 @@ test('records have the shape that Lambda gives them', async () => {
   await client.send(new DeleteItemCommand({ TableName, Key: Keys }));
   await timeline.settle();
   const records = delivered['stream-router'];
-  expect(records.map((record) => [record.eventName, record.dynamodb.NewImage?.n.N])).toEqual([['INSERT', '1'], ['MODIFY', '2'], ['REMOVE', undefined]]);
-  expect(records[0].dynamodb).toMatchObject({ Keys, ApproximateCreationDateTime: Date.parse('2026-03-02T08:00:00Z') / 1000 });
+  expect(records.map((record) => [record.eventName, record.dynamodb.NewImage?.n.N])).toEqual([
+    ['INSERT', '1'],
+    ['MODIFY', '2'],
+    ['REMOVE', undefined],
+  ]);
+  expect(records[0].dynamodb).toMatchObject({
+    Keys,
+    ApproximateCreationDateTime: Date.parse('2026-03-02T08:00:00Z') / 1000,
+  });
   expect(new Set(records.map((record) => record.eventID)).size).toBe(3);
 });
 
@@ -35,7 +42,9 @@ test('each reader gets only what its filters pass', async () => {
   await put('ORDER#a', 'pending', { pending: text });
   await put('ORDER#a', 'answered');
   await put('EVENT#1', 'event', { outbox: text });
-  await client.send(new PutItemCommand({ TableName: 'other', Item: { PK: { S: 'PIPELINE#a' }, SK: { S: 'SENSOR#other' } } }));
+  await client.send(
+    new PutItemCommand({ TableName: 'other', Item: { PK: { S: 'PIPELINE#a' }, SK: { S: 'SENSOR#other' } } }),
+  );
   await timeline.settle();
   expect(keys('stream-router')).toEqual(['SENSOR#k', 'both', 'pending']);
   expect(keys('event-relay')).toEqual(['both', 'event']);
@@ -52,7 +61,9 @@ test('a write that changes nothing has no record', async () => {
 
 test('a failing record backs off to 30 s, holds up only its own reader, and is then set aside', async () => {
   const triedAt = [];
-  const table = await openTable({ fails: (record) => isKey('SENSOR#bad')(record) && triedAt.push((table.timeline.now() - START_MS) / 1000) > 0 });
+  const table = await openTable({
+    fails: (record) => isKey('SENSOR#bad')(record) && triedAt.push((table.timeline.now() - START_MS) / 1000) > 0,
+  });
   for (const key of ['before', 'bad', 'after']) await table.put('PIPELINE#a', `SENSOR#${key}`);
   await table.put('EVENT#1', 'event', { outbox: { S: 'x' } });
   await table.timeline.settle();
@@ -90,7 +101,14 @@ test('after kill -9 every acknowledged write has its record, once, and the index
   const folder = scratchFolder(onTestFinished);
   const [dataDir, outfile] = [join(folder, 'data'), join(folder, 'writer.mjs')];
   symlinkSync(fileURLToPath(new URL('../../node_modules', import.meta.url)), join(folder, 'node_modules'), 'junction');
-  buildSync({ entryPoints: [fileURLToPath(new URL('writer.ts', import.meta.url))], outfile, bundle: true, packages: 'external', platform: 'node', format: 'esm' });
+  buildSync({
+    entryPoints: [fileURLToPath(new URL('writer.ts', import.meta.url))],
+    outfile,
+    bundle: true,
+    packages: 'external',
+    platform: 'node',
+    format: 'esm',
+  });
   const child = spawn(process.execPath, [outfile, dataDir], { stdio: ['ignore', 'pipe', 'inherit'] });
   let printed = '';
   child.stdout.on('data', (chunk) => (printed += chunk).length > 1000 && child.kill('SIGKILL'));
@@ -101,7 +119,11 @@ test('after kill -9 every acknowledged write has its record, once, and the index
   const records = second.delivered['stream-router'];
   expect(records.length).toBeGreaterThanOrEqual(printed.trim().split('\n').length);
   expect(records.map((record) => Number(record.dynamodb.NewImage.n.N))).toEqual(records.map((_, n) => n));
-  const due = { KeyConditionExpression: '#due = :due', ExpressionAttributeNames: { '#due': '_due' }, ExpressionAttributeValues: { ':due': { S: 'due' } } };
+  const due = {
+    KeyConditionExpression: '#due = :due',
+    ExpressionAttributeNames: { '#due': '_due' },
+    ExpressionAttributeValues: { ':due': { S: 'due' } },
+  };
   const index = await second.client.send(new QueryCommand({ TableName, IndexName: 'due', ...due }));
   const rows = await second.client.send(new ScanCommand({ TableName }));
   const lastFive = records.slice(-5).map((record) => record.dynamodb.NewImage.n.N);
@@ -113,6 +135,8 @@ test('after kill -9 every acknowledged write has its record, once, and the index
   await third.put('PIPELINE#a', 'SENSOR#new');
   await third.timeline.settle();
   expect(third.keys()).toEqual(['SENSOR#new']);
-  expect(BigInt(third.delivered['stream-router'][0].dynamodb.SequenceNumber)).toBeGreaterThan(BigInt(records.at(-1).dynamodb.SequenceNumber));
+  expect(BigInt(third.delivered['stream-router'][0].dynamodb.SequenceNumber)).toBeGreaterThan(
+    BigInt(records.at(-1).dynamodb.SequenceNumber),
+  );
   await third.storage.close();
 });

@@ -37,7 +37,8 @@ export async function openTable({ dataDir = undefined, fails = () => false, ...r
       deadLetter: async (record) => void deadLetters.push(record),
       async handle({ Records }) {
         for (const record of Records) {
-          if (name === 'stream-router' && fails(record)) return { batchItemFailures: [{ itemIdentifier: record.dynamodb.SequenceNumber }] };
+          if (name === 'stream-router' && fails(record))
+            return { batchItemFailures: [{ itemIdentifier: record.dynamodb.SequenceNumber }] };
           delivered[name].push(record);
         }
         return { batchItemFailures: [] };
@@ -46,9 +47,14 @@ export async function openTable({ dataDir = undefined, fails = () => false, ...r
     });
   const readers = [await reader('stream-router', routerOptions), await reader('event-relay', {})];
   const stream = createStream({ tableName: TableName, storage, clock: timeline, readers, keepHistory: true });
-  const database = openDatabase(storage, [controlTableDefinition(TableName), controlTableDefinition('other')], (write) => stream.commit(write));
+  const database = openDatabase(
+    storage,
+    [controlTableDefinition(TableName), controlTableDefinition('other')],
+    (write) => stream.commit(write),
+  );
   const client = connect(database);
-  const put = (PK, SK, fields = {}) => client.send(new PutItemCommand({ TableName, Item: { PK: { S: PK }, SK: { S: SK }, ...fields } }));
+  const put = (PK, SK, fields = {}) =>
+    client.send(new PutItemCommand({ TableName, Item: { PK: { S: PK }, SK: { S: SK }, ...fields } }));
   const keys = (name = 'stream-router') => delivered[name].map((record) => record.dynamodb.Keys.SK.S);
   return { storage, timeline, stream, database, client, put, keys, delivered, deadLetters };
 }

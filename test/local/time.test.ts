@@ -43,15 +43,29 @@ test('timers fire once, can be cancelled, and survive a restart, overdue ones fi
   const fired = [];
   async function open(startMs) {
     const timeline = virtualTimeline(startMs);
-    return { timeline, timers: await openTimers(storage, timeline, async (ref) => void fired.push([ref, timeline.now()])) };
+    return {
+      timeline,
+      timers: await openTimers(storage, timeline, async (ref) => void fired.push([ref, timeline.now()])),
+    };
   }
   const [own, run] = [{ pipelineId: 'a' }, { pipelineId: 'a', period: '2026-03-02' }];
   const first = await open(0);
-  for (const [ref, atMs] of [[own, 10], [own, 10], [run, 20], [run, 30], [own, 90]]) await first.timers.set(ref, atMs);
+  for (const [ref, atMs] of [
+    [own, 10],
+    [own, 10],
+    [run, 20],
+    [run, 30],
+    [own, 90],
+  ])
+    await first.timers.set(ref, atMs);
   await first.timers.cancel(run, 20);
   await first.timers.cancel(run, 25);
   await first.timeline.runUntil(25);
   await (await open(50)).timeline.runUntil(100);
   await (await open(200)).timeline.settle();
-  expect(fired).toEqual([[own, 10], [run, 50], [own, 90]]);
+  expect(fired).toEqual([
+    [own, 10],
+    [run, 50],
+    [own, 90],
+  ]);
 });

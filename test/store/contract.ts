@@ -19,8 +19,15 @@ export function testStore(create) {
     const [tableName, historyName] = [`control-${++count}`, `history-${count}`];
     const tables = await create(controlTableDefinition(tableName), { ...LOCAL_HISTORY_TABLE, TableName: historyName });
     const { client } = tables;
-    const put = (PK, SK, rest = {}) => client.send(new PutItemCommand({ TableName: tableName, Item: { PK: { S: PK }, SK: { S: SK }, ...rest } }));
-    return { ...tables, tableName, put, store: createStore(client, tableName), history: createHistory(client, historyName) };
+    const put = (PK, SK, rest = {}) =>
+      client.send(new PutItemCommand({ TableName: tableName, Item: { PK: { S: PK }, SK: { S: SK }, ...rest } }));
+    return {
+      ...tables,
+      tableName,
+      put,
+      store: createStore(client, tableName),
+      history: createHistory(client, historyName),
+    };
   }
   describe('writes', () => testWrites(open));
   describe('reads', () => testReads(open));

@@ -8,8 +8,17 @@ export async function embeddedTables(control, history, clock = Date) {
   const storage = await openStorage();
   onTestFinished(() => storage.close());
   const records = [];
-  const reader = { wants: () => true, keyOf: ({ eventID }) => `record/${eventID}`, push: (record) => records.push(JSON.stringify(record)) };
+  const reader = {
+    wants: () => true,
+    keyOf: ({ eventID }) => `record/${eventID}`,
+    push: (record) => records.push(JSON.stringify(record)),
+  };
   const stream = createStream({ tableName: control.TableName, storage, clock, readers: [reader] });
   const database = openDatabase(storage, [control, history], (write) => stream.commit(write));
-  return { database, client: connect(database), nowMs: () => clock.now(), records: async () => records.map((text) => JSON.parse(text)) };
+  return {
+    database,
+    client: connect(database),
+    nowMs: () => clock.now(),
+    records: async () => records.map((text) => JSON.parse(text)),
+  };
 }

@@ -16,8 +16,16 @@ export function testHistory(open) {
     await history.put(envelopeOf('b', { pipelineId: 'clicks' }, 'SLA_BREACH'), NOW_MS + 1, 90);
     await history.put(envelopeOf('c', { pipelineId: '', date: '' }, 'WATCHDOG_DEGRADED'), NOW_MS + DAY_MS, 90);
     await history.put(envelopeOf('d', {}, 'SLA_WARNING'), NOW_MS + 3 * DAY_MS, 90);
-    const read = async (query) => idsOf(await gather(history.read({ fromMs: NOW_MS, toMs: NOW_MS + 3 * DAY_MS, ...query }))).join('');
-    const queries = [{}, { newestFirst: true }, { pipelineId: 'orders' }, { missesOnly: true }, { fromMs: NOW_MS + 1, toMs: NOW_MS + DAY_MS }, { toMs: NOW_MS - 1 }];
+    const read = async (query) =>
+      idsOf(await gather(history.read({ fromMs: NOW_MS, toMs: NOW_MS + 3 * DAY_MS, ...query }))).join('');
+    const queries = [
+      {},
+      { newestFirst: true },
+      { pipelineId: 'orders' },
+      { missesOnly: true },
+      { fromMs: NOW_MS + 1, toMs: NOW_MS + DAY_MS },
+      { toMs: NOW_MS - 1 },
+    ];
     expect(await Promise.all(queries.map(read))).toEqual(['abcd', 'dcba', 'ad', 'bd', 'bc', '']);
   });
 
@@ -36,8 +44,12 @@ export function testHistory(open) {
   test("an event that comes again is kept once, and a run's events are in the order of their deciding", async () => {
     const { history } = await open();
     const events = [2, 9, 10].map((sequence) => envelopeOf(`e${sequence}`, { sequence }));
-    for (const [place, event] of [...events.toReversed(), events[2]].entries()) await history.put(event, NOW_MS + place, 90);
+    for (const [place, event] of [...events.toReversed(), events[2]].entries())
+      await history.put(event, NOW_MS + place, 90);
     expect(idsOf(await gather(history.read({ fromMs: NOW_MS, toMs: NOW_MS + 9 })))).toEqual(['e10', 'e9', 'e2']);
-    expect([await history.ofRun('orders', DATE, 9), await history.ofRun('orders', DATE, 2)]).toEqual([events, events.slice(1)]);
+    expect([await history.ofRun('orders', DATE, 9), await history.ofRun('orders', DATE, 2)]).toEqual([
+      events,
+      events.slice(1),
+    ]);
   });
 }

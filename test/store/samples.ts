@@ -3,13 +3,44 @@ import { blankRun } from '../../lib/core/run.js';
 export const NOW_MS = Date.parse('2026-03-02T08:00:00Z');
 export const DATE = '2026-03-02';
 
-export const runOf = (period = DATE, rest = {}) => ({ ...blankRun('orders', period, 'uid', NOW_MS), version: 1, ...rest });
-export const configOf = (id, rest = {}) => ({ pipeline: { id }, dependents: [], revision: 'r1', loadedMs: NOW_MS, editedMs: NOW_MS, ...rest });
-export const orderOf = (id, rest = {}) => ({ id, pipelineId: 'orders', command: { kind: 'pause' }, by: 'operator', atMs: NOW_MS, ...rest });
+export const runOf = (period = DATE, rest = {}) => ({
+  ...blankRun('orders', period, 'uid', NOW_MS),
+  version: 1,
+  ...rest,
+});
+export const configOf = (id, rest = {}) => ({
+  pipeline: { id },
+  dependents: [],
+  revision: 'r1',
+  loadedMs: NOW_MS,
+  editedMs: NOW_MS,
+  ...rest,
+});
+export const orderOf = (id, rest = {}) => ({
+  id,
+  pipelineId: 'orders',
+  command: { kind: 'pause' },
+  by: 'operator',
+  atMs: NOW_MS,
+  ...rest,
+});
 
 export function eventOf(eventId, rest = {}, name = 'JOB_COMPLETED') {
   const timestamp = new Date(NOW_MS).toISOString();
-  return { name, detail: { pipelineId: 'orders', scheduleId: 'cron', date: DATE, message: 'done', timestamp, eventId, owner: '', detail: {}, ...rest } };
+  return {
+    name,
+    detail: {
+      pipelineId: 'orders',
+      scheduleId: 'cron',
+      date: DATE,
+      message: 'done',
+      timestamp,
+      eventId,
+      owner: '',
+      detail: {},
+      ...rest,
+    },
+  };
 }
 
 export const numbers = (count) => Array.from({ length: count }, (_, number) => number);
@@ -22,8 +53,10 @@ export async function gather(values) {
 
 /** Puts `around(input, send)` in the place of each of the client's calls of this operation. */
 export function intercept(client, operation, around) {
-  const middleware = (next, { commandName }) => (args) =>
-    commandName === `${operation}Command` ? around(args.input, (input) => next({ ...args, input })) : next(args);
+  const middleware =
+    (next, { commandName }) =>
+    (args) =>
+      commandName === `${operation}Command` ? around(args.input, (input) => next({ ...args, input })) : next(args);
   client.middlewareStack.add(middleware, { step: 'initialize', priority: 'high' });
 }
 

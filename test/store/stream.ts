@@ -13,7 +13,9 @@ export function testStream(open) {
     await put('PIPELINE#orders', `RERUN_REQUEST#cron#${DATE}`);
     await put('PIPELINE#orders', 'NOTES');
     const changes = (await records()).map(changeOf);
-    expect(changes.map((change) => change && [change.kind, change.pipelineId, change.write.name, change.write.fields])).toEqual([
+    expect(
+      changes.map((change) => change && [change.kind, change.pipelineId, change.write.name, change.write.fields]),
+    ).toEqual([
       ['sensor', 'orders', 'landed', EVERY_TYPE.fields],
       ['sensor', 'orders', 'landed', { rows: '7' }],
       ['rerun-request', 'orders', `cron#${DATE}`, {}],
@@ -33,7 +35,8 @@ export function testStream(open) {
     const stored = (await store.producers.readSensors('orders', ['landed'])).get('landed');
     expect(fingerprintOf(changeOf((await records())[0]).write.fields)).toEqual(fingerprintOf(stored));
     const { list, ...flat } = stored;
-    for (const values of [list, Object.values(flat)]) expect(values.map((value) => numberOf(value).toFixed())).toEqual(['1.5', '12000', '7', '0']);
+    for (const values of [list, Object.values(flat)])
+      expect(values.map((value) => numberOf(value).toFixed())).toEqual(['1.5', '12000', '7', '0']);
   });
 
   test('each version of a row carries its own events, once, though its write is repeated', async () => {
@@ -62,7 +65,11 @@ export function testStream(open) {
     const { store, put, records } = await open();
     await store.orders.put(orderOf('a'));
     await store.orders.put(orderOf('a', { answer: { accepted: true, message: 'paused' } }));
-    await put('ORDER#clicks', 'a', { format: { N: '1' }, body: { S: JSON.stringify(orderOf('a')) }, pending: { S: 'pause' } });
+    await put('ORDER#clicks', 'a', {
+      format: { N: '1' },
+      body: { S: JSON.stringify(orderOf('a')) },
+      pending: { S: 'pause' },
+    });
     await put('ORDER#clicks', 'b', { pending: { S: 'pause' } });
     expect((await records()).map(changeOf)).toEqual([
       { kind: 'order', pipelineId: 'orders', order: orderOf('a') },

@@ -34,7 +34,11 @@ export function testWrites(open) {
     test(`a ${row}'s write that is repeated after a lost reply has still won`, async () => {
       const { store, client } = await open();
       intercept(client, 'PutItem', async (input, send) => (await send(input), send(input)));
-      expect([await put(store, 1, 'first'), await put(store, 2, 'second'), await mark(store)]).toEqual([true, true, 'second']);
+      expect([await put(store, 1, 'first'), await put(store, 2, 'second'), await mark(store)]).toEqual([
+        true,
+        true,
+        'second',
+      ]);
     });
 
     test(`a ${row}'s repeated write does not undo one that came between`, async () => {
@@ -58,7 +62,12 @@ export function testWrites(open) {
 
   test("a pipeline's orders are listed latest first", async () => {
     const { store } = await open();
-    const orders = [orderOf('z'), orderOf('m', { atMs: NOW_MS + 1 }), orderOf('a', { atMs: NOW_MS + 1000 }), orderOf('x', { pipelineId: 'orders-2' })];
+    const orders = [
+      orderOf('z'),
+      orderOf('m', { atMs: NOW_MS + 1 }),
+      orderOf('a', { atMs: NOW_MS + 1000 }),
+      orderOf('x', { pipelineId: 'orders-2' }),
+    ];
     for (const order of orders) await store.orders.put(order);
     expect(await store.orders.list('orders', 2)).toEqual([orders[2], orders[1]]);
   });
@@ -68,9 +77,15 @@ export function testWrites(open) {
     const config = configOf('orders', { dependents: ['gold'] });
     await pipelines.putConfig(config);
     await runs.put(runOf(), []);
-    expect(await pipelines.scopeWithRun('orders', DATE)).toEqual({ scope: { ...config, removed: false, state: blankState('orders') }, run: runOf() });
+    expect(await pipelines.scopeWithRun('orders', DATE)).toEqual({
+      scope: { ...config, removed: false, state: blankState('orders') },
+      run: runOf(),
+    });
     await pipelines.retire(config);
-    expect([await pipelines.configs(), await pipelines.scope('orders')]).toMatchObject([[], { removed: true, dependents: [] }]);
+    expect([await pipelines.configs(), await pipelines.scope('orders')]).toMatchObject([
+      [],
+      { removed: true, dependents: [] },
+    ]);
     await pipelines.putConfig(config);
     expect([await pipelines.configs(), await pipelines.scope('orders')]).toMatchObject([[config], { removed: false }]);
     for (const id of ['unknown', '', 'x'.repeat(3000)]) expect(await pipelines.scope(id)).toBeUndefined();
@@ -96,7 +111,10 @@ export function testWrites(open) {
     const { store, put } = await open();
     await put('RUN#orders', DATE, attributes);
     await put('CONFIG', 'orders', attributes);
-    const refusal = (row) => ({ message: expect.stringContaining(`the row ${row} ${words}`), fix: expect.stringContaining('Upgrade') });
+    const refusal = (row) => ({
+      message: expect.stringContaining(`the row ${row} ${words}`),
+      fix: expect.stringContaining('Upgrade'),
+    });
     await expect(store.runs.get('orders', DATE)).rejects.toMatchObject(refusal(`RUN#orders ${DATE}`));
     await expect(store.runs.list('orders', { limit: 5 })).rejects.toMatchObject(refusal(`RUN#orders ${DATE}`));
     await expect(store.pipelines.scope('orders')).rejects.toMatchObject(refusal('CONFIG orders'));

@@ -28,7 +28,13 @@ interface BackfillOptions extends OrderOptions {
 const BAR_WIDTH = 24;
 const STALLED_MS = 3 * SECOND_MS;
 
-async function rehearse({ terminal }: Context, { store }: Target, { pipeline }: Scope, periods: readonly Period[], { all, json }: BackfillOptions): Promise<ExitCode> {
+async function rehearse(
+  { terminal }: Context,
+  { store }: Target,
+  { pipeline }: Scope,
+  periods: readonly Period[],
+  { all, json }: BackfillOptions,
+): Promise<ExitCode> {
   const runs = new Map((await store.runs.getMany(pipeline.id, periods)).map((run) => [run.period, run]));
   const listed = periods.map((period) => {
     const run = runs.get(period);
@@ -36,11 +42,23 @@ async function rehearse({ terminal }: Context, { store }: Target, { pipeline }: 
     return { period, summary: run && summarise(pipeline, run), succeeded, wouldRun: all === true || !succeeded };
   });
   const count = listed.filter(({ wouldRun }) => wouldRun).length;
-  if (json) terminal.json({ pipelineId: pipeline.id, periods: listed.map(({ summary, ...rest }) => ({ ...rest, state: summary?.state })) });
+  if (json)
+    terminal.json({
+      pipelineId: pipeline.id,
+      periods: listed.map(({ summary, ...rest }) => ({ ...rest, state: summary?.state })),
+    });
   else {
-    const rows = listed.map(({ period, summary, wouldRun }) => [period, summary ? stateText(summary) : dim('never ran'), wouldRun ? busy('run') : dim('skip')]);
+    const rows = listed.map(({ period, summary, wouldRun }) => [
+      period,
+      summary ? stateText(summary) : dim('never ran'),
+      wouldRun ? busy('run') : dim('skip'),
+    ]);
     const left = count < periods.length && ` ${periods.length - count} already succeeded; --all runs those too.`;
-    terminal.out.lines([...table(rows, { headings: ['PERIOD', 'STATE', 'WOULD'] }), '', [`Would run ${count} of ${plural(periods.length, 'scheduled period')}.`, left]]);
+    terminal.out.lines([
+      ...table(rows, { headings: ['PERIOD', 'STATE', 'WOULD'] }),
+      '',
+      [`Would run ${count} of ${plural(periods.length, 'scheduled period')}.`, left],
+    ]);
   }
   return EXIT.fine;
 }
@@ -51,7 +69,12 @@ function bar(progress: Backfill): Text {
 }
 
 /** A bar that stands still says what it waits for. */
-async function holdOf({ store }: Target, scope: Scope, { active: [oldest] }: Backfill, nowMs: number): Promise<string | undefined> {
+async function holdOf(
+  { store }: Target,
+  scope: Scope,
+  { active: [oldest] }: Backfill,
+  nowMs: number,
+): Promise<string | undefined> {
   if (currentPause(scope.state)) return 'the pipeline is paused';
   if (oldest === undefined) return 'another backfill has its turn';
   const hold = (await explainPeriod(store, scope, oldest, nowMs)).holds.find(({ kind }) => kind !== 'job');
@@ -59,7 +82,12 @@ async function holdOf({ store }: Target, scope: Scope, { active: [oldest] }: Bac
 }
 
 /** The backfill as it was last seen: ended, unless the user stopped watching. */
-async function watch(context: Context, target: Target, { id, pipelineId }: AnsweredOrder, { json }: BackfillOptions): Promise<Backfill | undefined> {
+async function watch(
+  context: Context,
+  target: Target,
+  { id, pipelineId }: AnsweredOrder,
+  { json }: BackfillOptions,
+): Promise<Backfill | undefined> {
   const { terminal, clock } = context;
   let last: { readonly progress: Backfill; readonly movedMs: number; readonly line: string } | undefined;
   await poll(context, target, async () => {
@@ -71,8 +99,16 @@ async function watch(context: Context, target: Target, { id, pipelineId }: Answe
       });
     }
     const movedMs = last && periodsDone(last.progress) === periodsDone(progress) ? last.movedMs : clock.now();
-    const hold = clock.now() - movedMs > STALLED_MS && progress.endedMs === undefined ? await holdOf(target, scope, progress, clock.now()) : undefined;
-    const words = [backfillCounts(progress), hold === undefined ? progress.active.length > 0 && dim(`  open: ${listSome(progress.active, 3)}`) : warn(`  ${hold}`)];
+    const hold =
+      clock.now() - movedMs > STALLED_MS && progress.endedMs === undefined
+        ? await holdOf(target, scope, progress, clock.now())
+        : undefined;
+    const words = [
+      backfillCounts(progress),
+      hold === undefined
+        ? progress.active.length > 0 && dim(`  open: ${listSome(progress.active, 3)}`)
+        : warn(`  ${hold}`),
+    ];
     if (!json && terminal.liveLine) terminal.liveLine.show([bar(progress), '  ', words]);
     else if (plain(words) !== last?.line && progress.endedMs === undefined) terminal[json ? 'err' : 'out'].line(words);
     last = { progress, movedMs, line: plain(words) };
@@ -83,21 +119,41 @@ async function watch(context: Context, target: Target, { id, pipelineId }: Answe
 
 function ending(target: Target, pipelineId: string, progress: Backfill | undefined): Text[] {
   if (progress?.endedMs === undefined) {
-    return ['The backfill goes on by itself.', dim(`  progress: ${target.command(`status ${pipelineId}`)}`), dim(`  to end it: ${target.command(`backfill ${pipelineId} --cancel`)}`)];
+    return [
+      'The backfill goes on by itself.',
+      dim(`  progress: ${target.command(`status ${pipelineId}`)}`),
+      dim(`  to end it: ${target.command(`backfill ${pipelineId} --cancel`)}`),
+    ];
   }
   const { cancelled, failed, failures, startedMs, endedMs } = progress;
   const verdict = cancelled ? bad('✗ cancelled:') : failed > 0 ? bad('✗') : good('✓');
   const head = [verdict, ' ', backfillCounts(progress), ` in ${formatDuration(endedMs - startedMs)}`];
-  return failed === 0 ? [head] : [head, `  failed: ${listSome(failures, 10)}`, dim(`  next: ${target.command(`why ${pipelineId} ${failures[0]}`)}`)];
+  return failed === 0
+    ? [head]
+    : [
+        head,
+        `  failed: ${listSome(failures, 10)}`,
+        dim(`  next: ${target.command(`why ${pipelineId} ${failures[0]}`)}`),
+      ];
 }
 
-async function start(context: Context, target: Target, scope: Scope, range: Pick<Backfill, 'from' | 'to'>, options: BackfillOptions): Promise<ExitCode> {
+async function start(
+  context: Context,
+  target: Target,
+  scope: Scope,
+  range: Pick<Backfill, 'from' | 'to'>,
+  options: BackfillOptions,
+): Promise<ExitCode> {
   const { terminal } = context;
   const { all, concurrency, reason, json } = options;
   const pipelineId = scope.pipeline.id;
   const periods = backfillPeriods(scope.pipeline, range, context.clock.now());
   if (options.dryRun) return rehearse(context, target, scope, periods, options);
-  const order = await placeOrder(context, target, { pipelineId, command: { kind: 'backfill', ...range, all, concurrency }, reason });
+  const order = await placeOrder(context, target, {
+    pipelineId,
+    command: { kind: 'backfill', ...range, all, concurrency },
+    reason,
+  });
   if (!order.answer.accepted) return reportOrder(context, order, options, target.command(`status ${pipelineId}`));
   if (!json) reportOrder(context, order, options);
   const progress = options.detach ? undefined : await watch(context, target, order, options);
@@ -109,13 +165,22 @@ async function start(context: Context, target: Target, scope: Scope, range: Pick
 export function backfill(context: Context, pipelineId: string, options: BackfillOptions): Promise<ExitCode> {
   const { from, to, cancel, reason } = options;
   if (cancel && (from ?? to ?? options.dryRun ?? options.all ?? options.concurrency) !== undefined) {
-    throw new InterlockError("--cancel ends all of a pipeline's backfills, and takes no range or --dry-run", { fix: 'Give --cancel alone.' });
+    throw new InterlockError("--cancel ends all of a pipeline's backfills, and takes no range or --dry-run", {
+      fix: 'Give --cancel alone.',
+    });
   }
   const range = from === undefined || to === undefined ? undefined : { from, to };
-  if (!cancel && !range) throw new InterlockError('a backfill needs --from and --to', { fix: 'Add a range such as --from 2026-03-01 --to 2026-03-31.' });
+  if (!cancel && !range)
+    throw new InterlockError('a backfill needs --from and --to', {
+      fix: 'Add a range such as --from 2026-03-01 --to 2026-03-31.',
+    });
   return withTarget(context, options, async (target) => {
     const scope = await requireScope(target, pipelineId);
     if (range) return start(context, target, scope, range, options);
-    return reportOrder(context, await placeOrder(context, target, { pipelineId, command: { kind: 'cancel-backfill' }, reason }), options);
+    return reportOrder(
+      context,
+      await placeOrder(context, target, { pipelineId, command: { kind: 'cancel-backfill' }, reason }),
+      options,
+    );
   });
 }

@@ -6,18 +6,32 @@ import { existingPaths } from '../pipeline-files.js';
 import { table } from '../table.js';
 import { busy, dim, good, type Text, warn } from '../terminal.js';
 
-function banner(context: Context, { endpoint, consoleUrl, pipelines }: DevSession, paths: readonly string[], { data, allowAws }: DevOptions): Text[] {
+function banner(
+  context: Context,
+  { endpoint, consoleUrl, pipelines }: DevSession,
+  paths: readonly string[],
+  { data, allowAws }: DevOptions,
+): Text[] {
   const ids = pipelines.map(({ id }) => id);
   const triggered = pipelines.find(({ schedule }) => schedule.trigger);
   const rows = [
-    ['Pipelines', `${plural(ids.length, 'pipeline')} from ${paths.join(', ')}${ids.length > 0 ? `: ${listSome(ids, 6)}` : ''}`],
+    [
+      'Pipelines',
+      `${plural(ids.length, 'pipeline')} from ${paths.join(', ')}${ids.length > 0 ? `: ${listSome(ids, 6)}` : ''}`,
+    ],
     ['DynamoDB', [busy(endpoint), `, table ${LOCAL_TABLE}`]],
     consoleUrl === undefined ? [] : ['Console', busy(consoleUrl)],
     ['State', data],
-    ['AWS jobs', allowAws ? warn('start for real, with your AWS settings') : 'fail without starting; --allow-aws starts them'],
+    [
+      'AWS jobs',
+      allowAws ? warn('start for real, with your AWS settings') : 'fail without starting; --allow-aws starts them',
+    ],
     ['Try', commandLine(context, triggered ? `sensor ${triggered.id} ${triggered.schedule.trigger?.key}` : 'status')],
   ] satisfies ([string, Text] | [])[];
-  const lines = table(rows.flatMap(([label, value]) => (label === undefined ? [] : [[dim(label), value]])), { indent: '  ' });
+  const lines = table(
+    rows.flatMap(([label, value]) => (label === undefined ? [] : [[dim(label), value]])),
+    { indent: '  ' },
+  );
   return [[good('Interlock is running.'), ' Edited files are reloaded; Ctrl-C stops it.'], ...lines, ''];
 }
 

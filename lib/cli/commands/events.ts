@@ -34,14 +34,18 @@ function sinceMsOf(since: string | undefined, nowMs: number): number {
   const agoMs = parseDuration(since);
   const sinceMs = typeof agoMs === 'number' ? nowMs - agoMs : since.includes('-') ? instantIn(since) : undefined;
   if (sinceMs === undefined) {
-    throw new InterlockError(`--since "${since}" is neither a duration nor a time`, { fix: 'Write 2h, 7d, 2026-03-03 or 2026-03-03T08:00Z.' });
+    throw new InterlockError(`--since "${since}" is neither a duration nor a time`, {
+      fix: 'Write 2h, 7d, 2026-03-03 or 2026-03-03T08:00Z.',
+    });
   }
   return Math.max(sinceMs, nowMs - MAX_SINCE_DAYS * DAY_MS);
 }
 
 function namesOf(pattern: string): string[] {
   const wanted = pattern.toUpperCase();
-  const names = EVENT_NAMES.filter((name) => (wanted.endsWith('*') ? name.startsWith(wanted.slice(0, -1)) : name === wanted));
+  const names = EVENT_NAMES.filter((name) =>
+    wanted.endsWith('*') ? name.startsWith(wanted.slice(0, -1)) : name === wanted,
+  );
   if (names.length === 0) throw unknownName('no event is named', pattern, EVENT_NAMES);
   return names;
 }
@@ -54,7 +58,13 @@ function forgetBefore(printed: Set<string>, atMs: number): void {
   for (const cursor of printed) if (cursor < oldest) printed.delete(cursor);
 }
 
-async function list(context: Context, target: Target, read: Reader, sinceMs: number, options: EventsOptions): Promise<number> {
+async function list(
+  context: Context,
+  target: Target,
+  read: Reader,
+  sinceMs: number,
+  options: EventsOptions,
+): Promise<number> {
   const { terminal, clock } = context;
   const signal = options.follow ? context.stopSignal() : undefined;
   const limit = options.limit ?? (options.since === undefined ? DEFAULT_LIMIT : undefined);
@@ -76,7 +86,8 @@ async function list(context: Context, target: Target, read: Reader, sinceMs: num
   // One more than the limit: the first that is left out marks where following may begin.
   const latest = limit === undefined ? undefined : await take(read({ fromMs: sinceMs, newestFirst: true }), limit + 1);
   const after = limit === undefined ? undefined : latest?.[limit]?.cursor;
-  if (after !== undefined && options.limit === undefined) terminal.err.line(dim(`These are the latest ${limit}; --since or --limit shows more.`));
+  if (after !== undefined && options.limit === undefined)
+    terminal.err.line(dim(`These are the latest ${limit}; --since or --limit shows more.`));
   await print(latest ? latest.slice(0, limit).reverse() : read({ fromMs: sinceMs }));
   if (!options.follow) return count;
   await poll(context, target, async () => {
@@ -89,7 +100,12 @@ async function list(context: Context, target: Target, read: Reader, sinceMs: num
   return count;
 }
 
-export function events(context: Context, pipelineId: string | undefined, typed: string | undefined, options: EventsOptions): Promise<ExitCode> {
+export function events(
+  context: Context,
+  pipelineId: string | undefined,
+  typed: string | undefined,
+  options: EventsOptions,
+): Promise<ExitCode> {
   const { clock, terminal } = context;
   const sinceMs = sinceMsOf(options.since, clock.now());
   const names = options.event?.flatMap(namesOf);
@@ -98,7 +114,8 @@ export function events(context: Context, pipelineId: string | undefined, typed: 
   return withTarget(context, options, async (target) => {
     async function* read(query: Parameters<Reader>[0]): ReturnType<Reader> {
       for await (const stored of target.history.read({ ...query, pipelineId, toMs: clock.now() + SKEW_MS })) {
-        if (stored.event.detail.date.startsWith(period) && (names?.includes(stored.event['detail-type']) ?? true)) yield stored;
+        if (stored.event.detail.date.startsWith(period) && (names?.includes(stored.event['detail-type']) ?? true))
+          yield stored;
       }
     }
     if (pipelineId !== undefined && !(await target.store.pipelines.scope(pipelineId))) {

@@ -22,7 +22,10 @@ function readManifest(path: string): { readonly text: string; readonly manifest:
     if (isJsonObject(manifest)) return { text, manifest };
     throw new TypeError('it is not an object');
   } catch (cause) {
-    throw new InterlockError(`${path} cannot be read: ${messageOf(cause)}`, { fix: 'Mend it, or name an empty folder. Nothing was written.', cause });
+    throw new InterlockError(`${path} cannot be read: ${messageOf(cause)}`, {
+      fix: 'Mend it, or name an empty folder. Nothing was written.',
+      cause,
+    });
   }
 }
 
@@ -46,7 +49,11 @@ function completed(manifest: JsonObject, dir: string): JsonObject {
 function writeManifest(dir: string): Outcome {
   const path = join(dir, 'package.json');
   const existing = readManifest(path);
-  const name = basename(realpathSync(dir)).toLowerCase().replace(/[^a-z0-9]+/g, '-').replace(/^-|-$/g, '') || 'pipelines';
+  const name =
+    basename(realpathSync(dir))
+      .toLowerCase()
+      .replace(/[^a-z0-9]+/g, '-')
+      .replace(/^-|-$/g, '') || 'pipelines';
   const manifest = completed(existing?.manifest ?? { name, private: true }, dir);
   if (JSON.stringify(manifest) === JSON.stringify(existing?.manifest)) return 'kept';
   writeFileSync(path, `${JSON.stringify(manifest, undefined, /^[ \t]+/m.exec(existing?.text ?? '')?.[0] ?? 2)}\n`);
@@ -67,10 +74,16 @@ function writeNew(path: string, content: string): Outcome {
 function writeProject(dir: string): Map<string, Outcome> {
   try {
     mkdirSync(dir, { recursive: true });
-    return new Map([['package.json', writeManifest(dir)], ...Object.entries(starterFiles()).map(([path, content]) => [path, writeNew(join(dir, path), content)] as const)]);
+    return new Map([
+      ['package.json', writeManifest(dir)],
+      ...Object.entries(starterFiles()).map(([path, content]) => [path, writeNew(join(dir, path), content)] as const),
+    ]);
   } catch (cause) {
     if (cause instanceof InterlockError) throw cause;
-    throw new InterlockError(`cannot write the project in ${dir}: ${messageOf(cause)}`, { fix: 'Name a folder that you may write to.', cause });
+    throw new InterlockError(`cannot write the project in ${dir}: ${messageOf(cause)}`, {
+      fix: 'Name a folder that you may write to.',
+      cause,
+    });
   }
 }
 
@@ -84,9 +97,19 @@ export function init(context: Context, dir = '.'): ExitCode {
     ['npx cdk deploy', dim('# the same, on AWS')],
   ];
   const files = [...outcomes].map(([path, outcome]) => [TONES[outcome](outcome), join(dir, path)]);
-  context.terminal.out.lines([...table(files, { indent: '  ' }), '', strong('Next'), ...table(steps, { indent: '  ' })]);
+  context.terminal.out.lines([
+    ...table(files, { indent: '  ' }),
+    '',
+    strong('Next'),
+    ...table(steps, { indent: '  ' }),
+  ]);
   if (outcomes.get('cdk.json') === 'kept' && outcomes.get('app.mjs') === 'created') {
-    complain(context, 'warning', 'cdk.json was already there, so `cdk deploy` still runs your own app', 'Copy the constructs from app.mjs into it.');
+    complain(
+      context,
+      'warning',
+      'cdk.json was already there, so `cdk deploy` still runs your own app',
+      'Copy the constructs from app.mjs into it.',
+    );
   }
   return EXIT.fine;
 }

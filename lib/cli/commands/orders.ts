@@ -12,12 +12,19 @@ export function rerun(context: Context, pipelineId: string, typed: string, optio
   const { force, skipRules, reason } = options;
   return withTarget(context, options, async (target) => {
     const period = readPeriod(typed, (await requireScope(target, pipelineId)).pipeline.schedule.period);
-    const order = await placeOrder(context, target, { pipelineId, command: { kind: 'rerun', period, force, skipRules }, reason });
+    const order = await placeOrder(context, target, {
+      pipelineId,
+      command: { kind: 'rerun', period, force, skipRules },
+      reason,
+    });
     return reportOrder(context, order, options, target.command(`why ${pipelineId} ${period}`));
   });
 }
 
-function steer(kind: 'pause' | 'resume', next: string): (context: Context, pipelineId: string, options: OrderOptions) => Promise<ExitCode> {
+function steer(
+  kind: 'pause' | 'resume',
+  next: string,
+): (context: Context, pipelineId: string, options: OrderOptions) => Promise<ExitCode> {
   return (context, pipelineId, options) =>
     withTarget(context, options, async (target) => {
       await requireScope(target, pipelineId);

@@ -38,13 +38,19 @@ function periodsOf(context: Context, pipeline: Pipeline, { from, to, limit }: Pl
   const size = usualSize(pipeline.schedule);
   const first = from === undefined ? undefined : boundsOf(readPeriod(from), size)[0];
   const last = to === undefined ? undefined : boundsOf(readPeriod(to), size)[1];
-  if (first !== undefined && last !== undefined && first > last) throw new InterlockError(`--to ${to} is before --from ${from}`, { fix: 'Swap them.' });
+  if (first !== undefined && last !== undefined && first > last)
+    throw new InterlockError(`--to ${to} is before --from ${from}`, { fix: 'Swap them.' });
   const most = limit ?? (last === undefined ? DEFAULT_PERIODS : MAX_PERIODS);
   const periods: PlannedPeriod[] = [];
   for (const planned of first === undefined ? coming(pipeline, context.clock.now()) : planFrom(pipeline, first)) {
     if (last !== undefined && planned.period > last) break;
     if (periods.length === MAX_PERIODS) {
-      complain(context, 'warning', `${pipeline.id} is cut short after ${MAX_PERIODS} periods`, `Go on with --from ${planned.period}.`);
+      complain(
+        context,
+        'warning',
+        `${pipeline.id} is cut short after ${MAX_PERIODS} periods`,
+        `Go on with --from ${planned.period}.`,
+      );
     }
     if (periods.length === most) break;
     periods.push(planned);
@@ -54,19 +60,46 @@ function periodsOf(context: Context, pipeline: Pipeline, { from, to, limit }: Pl
 
 function describe(pipeline: Pipeline, periods: readonly PlannedPeriod[]): Text[] {
   const { timezone } = pipeline.schedule;
-  const at = (ms: number | undefined): Text => ms !== undefined && formatInstant(ms, timezone).slice(0, -timezone.length - 1);
+  const at = (ms: number | undefined): Text =>
+    ms !== undefined && formatInstant(ms, timezone).slice(0, -timezone.length - 1);
   const byClock = openedBy(pipeline) === 'clock';
   const rows = periods.map(({ period, openingMs, missedMs, triggerDeadlineMs, warningMs, deadlineMs }) => [
-    [period, ' ', dim(weekdayOf(period))], at(openingMs), !byClock && at(missedMs), at(triggerDeadlineMs), at(warningMs), at(deadlineMs),
+    [period, ' ', dim(weekdayOf(period))],
+    at(openingMs),
+    !byClock && at(missedMs),
+    at(triggerDeadlineMs),
+    at(warningMs),
+    at(deadlineMs),
   ]);
-  const headings = ['PERIOD', byClock ? 'OPENS' : 'EXPECTED FROM', 'MISSED AT', 'TRIGGER BY', 'SLA WARNING', 'SLA DEADLINE'];
-  const head = [strong(pipeline.id), '  ', dim(`${opensOn(pipeline)}; times in ${timezone}${pipeline.dryRun ? '; dry run' : ''}`)];
-  return [head, ...(rows.length === 0 ? ['  No period is scheduled in that time.'] : table(rows, { headings, indent: '  ' }))];
+  const headings = [
+    'PERIOD',
+    byClock ? 'OPENS' : 'EXPECTED FROM',
+    'MISSED AT',
+    'TRIGGER BY',
+    'SLA WARNING',
+    'SLA DEADLINE',
+  ];
+  const head = [
+    strong(pipeline.id),
+    '  ',
+    dim(`${opensOn(pipeline)}; times in ${timezone}${pipeline.dryRun ? '; dry run' : ''}`),
+  ];
+  return [
+    head,
+    ...(rows.length === 0 ? ['  No period is scheduled in that time.'] : table(rows, { headings, indent: '  ' })),
+  ];
 }
 
 function inJson({ period, openingMs, missedMs, triggerDeadlineMs, warningMs, deadlineMs }: PlannedPeriod): object {
   const iso = (ms: number | undefined): string | undefined => (ms === undefined ? undefined : isoOf(ms));
-  return { period, opensAt: iso(openingMs), missedAt: iso(missedMs), triggerDeadlineAt: iso(triggerDeadlineMs), warningAt: iso(warningMs), deadlineAt: iso(deadlineMs) };
+  return {
+    period,
+    opensAt: iso(openingMs),
+    missedAt: iso(missedMs),
+    triggerDeadlineAt: iso(triggerDeadlineMs),
+    warningAt: iso(warningMs),
+    deadlineAt: iso(deadlineMs),
+  };
 }
 
 export function plan(context: Context, paths: readonly string[], options: PlanOptions): ExitCode {
@@ -75,12 +108,18 @@ export function plan(context: Context, paths: readonly string[], options: PlanOp
   const ids = pipelines.map(({ id }) => id);
   const unknown = options.pipeline?.find((id) => !ids.includes(id));
   if (unknown !== undefined) throw unknownName('no pipeline has the id', unknown, ids);
-  const plans = pipelines.filter(({ id }) => options.pipeline?.includes(id) ?? true).map((pipeline) => ({ pipeline, periods: periodsOf(context, pipeline, options) }));
+  const plans = pipelines
+    .filter(({ id }) => options.pipeline?.includes(id) ?? true)
+    .map((pipeline) => ({ pipeline, periods: periodsOf(context, pipeline, options) }));
   if (options.json) {
     const listed = plans.map(({ pipeline, periods }) => ({
-      pipelineId: pipeline.id, timezone: pipeline.schedule.timezone, openedBy: openedBy(pipeline), periods: periods.map(inJson),
+      pipelineId: pipeline.id,
+      timezone: pipeline.schedule.timezone,
+      openedBy: openedBy(pipeline),
+      periods: periods.map(inJson),
     }));
     context.terminal.json({ pipelines: listed });
-  } else context.terminal.out.lines(plans.flatMap(({ pipeline, periods }) => ['', ...describe(pipeline, periods)]).slice(1));
+  } else
+    context.terminal.out.lines(plans.flatMap(({ pipeline, periods }) => ['', ...describe(pipeline, periods)]).slice(1));
   return EXIT.fine;
 }

@@ -2,7 +2,14 @@ import { LambdaClient } from '@aws-sdk/client-lambda';
 import { S3Client } from '@aws-sdk/client-s3';
 import { SFNClient } from '@aws-sdk/client-sfn';
 import { SQSClient } from '@aws-sdk/client-sqs';
-import { findDeadLetters, MAX_REPLAYED, type Replay, replayBatches, type Replayed, replayMessages } from '../../aws/replay.js';
+import {
+  findDeadLetters,
+  MAX_REPLAYED,
+  type Replay,
+  replayBatches,
+  type Replayed,
+  replayMessages,
+} from '../../aws/replay.js';
 import { CLIENT_CONFIG, isNamed } from '../../aws/sdk.js';
 import { connectionSettings } from '../../client/connection.js';
 import { InterlockError, messageOf } from '../../core/errors.js';
@@ -26,7 +33,8 @@ async function* replayAll(work: Replay): AsyncGenerator<Replayed> {
     yield* replayBatches(work, bucket);
     yield* replayMessages(work, queueUrl, bucket);
   } catch (cause) {
-    if (isNamed(cause, 'AccessDenied', 'AccessDeniedException')) throw new InterlockError(messageOf(cause), { fix: "Use a role with the construct's grantReplay.", cause });
+    if (isNamed(cause, 'AccessDenied', 'AccessDeniedException'))
+      throw new InterlockError(messageOf(cause), { fix: "Use a role with the construct's grantReplay.", cause });
     throw cause;
   }
 }
@@ -36,7 +44,10 @@ export function replay(context: Context, options: ReplayOptions): Promise<ExitCo
   const { env: environment, dryRun = false, json } = options;
   return withTarget(context, options, async (target) => {
     const config = { ...CLIENT_CONFIG, ...connectionSettings(environment, undefined, context.env) };
-    const lambda = new LambdaClient({ ...config, requestHandler: { ...CLIENT_CONFIG.requestHandler, requestTimeout: INVOKE_TIMEOUT_MS } });
+    const lambda = new LambdaClient({
+      ...config,
+      requestHandler: { ...CLIENT_CONFIG.requestHandler, requestTimeout: INVOKE_TIMEOUT_MS },
+    });
     const clients = { lambda, s3: new S3Client(config), sqs: new SQSClient(config), sfn: new SFNClient(config) };
     const signal = context.stopSignal();
     const items: Replayed[] = [];
@@ -44,7 +55,13 @@ export function replay(context: Context, options: ReplayOptions): Promise<ExitCo
       for await (const item of replayAll({ ...clients, environment, dryRun, signal })) {
         items.push(item);
         if (json) terminal.jsonLine(item);
-        else terminal.out.line(TONES[item.result](item.result.padEnd(9)), item.target && `${item.target}  `, item.reason && `${item.reason}  `, dim(item.id));
+        else
+          terminal.out.line(
+            TONES[item.result](item.result.padEnd(9)),
+            item.target && `${item.target}  `,
+            item.reason && `${item.reason}  `,
+            dim(item.id),
+          );
       }
     } finally {
       for (const client of Object.values(clients)) client.destroy();
@@ -53,8 +70,13 @@ export function replay(context: Context, options: ReplayOptions): Promise<ExitCo
     const left = items.filter(({ result }) => result !== 'replayed').length;
     const summary = json ? terminal.err : terminal.out;
     const unfinished = signal.aborted || items.length >= MAX_REPLAYED;
-    if (dryRun && left > 0) summary.line(`${plural(left, 'dead letter')}. Mend the cause, then: ${target.command('replay')}`);
-    else if (items.length > 0) summary.line(`Replayed ${items.length - left} of ${plural(items.length, 'dead letter')}.`, left > 0 && ' The rest are kept.');
+    if (dryRun && left > 0)
+      summary.line(`${plural(left, 'dead letter')}. Mend the cause, then: ${target.command('replay')}`);
+    else if (items.length > 0)
+      summary.line(
+        `Replayed ${items.length - left} of ${plural(items.length, 'dead letter')}.`,
+        left > 0 && ' The rest are kept.',
+      );
     else if (!unfinished) summary.line('There are no dead letters.');
     if (unfinished) complain(context, 'warning', 'there may be more', `Run \`${target.command('replay')}\` again.`);
     return left > 0 || unfinished ? EXIT.no : EXIT.fine;

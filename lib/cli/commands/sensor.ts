@@ -33,42 +33,70 @@ async function lookUp(target: Target, id: string): Promise<Pipeline | 'unknown' 
 
 /** The rules of a daily pipeline do not look in an hour's row. */
 function periodFor(pipeline: Pipeline | undefined, { date, hour }: SensorOptions): SensorPeriod {
-  const named = date === undefined ? undefined : parsePeriod(hour === undefined ? date : `${date}T${hour.padStart(2, '0')}`);
+  const named =
+    date === undefined ? undefined : parsePeriod(hour === undefined ? date : `${date}T${hour.padStart(2, '0')}`);
   const size = pipeline?.schedule.period;
   return named !== undefined && size !== undefined ? { date: truncate(named, size) } : { date, hour };
 }
 
 /** Why the write will not do what its writer may think. */
-function doubtAbout(pipeline: Pipeline, { key: name, fields }: WrittenSensor, nowMs: number): InterlockError | undefined {
+function doubtAbout(
+  pipeline: Pipeline,
+  { key: name, fields }: WrittenSensor,
+  nowMs: number,
+): InterlockError | undefined {
   const { id, schedule } = pipeline;
   const { key, naming } = identify(pipeline, name, fields as Fields);
   const keys = keysOf(allRules(pipeline));
   if (!keys.includes(key)) return unknownName(`no rule of ${id} reads the key`, key, keys, 'It has no rules.');
-  if (naming.kind === 'unreadable') return new InterlockError(`the write is rejected, as ${naming.reason}`, { fix: 'Write it again with --date.' });
+  if (naming.kind === 'unreadable')
+    return new InterlockError(`the write is rejected, as ${naming.reason}`, { fix: 'Write it again with --date.' });
   if (key !== schedule.trigger?.key) return undefined;
   const trigger = checkRule(schedule.trigger, { kind: 'found', name, fields: fields as Fields }, nowMs);
-  if (!trigger.passed) return new InterlockError(`it opens no run: ${trigger.reason}`, { fix: `Write it again with a value of ${trigger.field} that passes.` });
+  if (!trigger.passed)
+    return new InterlockError(`it opens no run: ${trigger.reason}`, {
+      fix: `Write it again with a value of ${trigger.field} that passes.`,
+    });
   if (naming.kind === 'undated') return undefined;
   if (isCoarser(sizeOf(naming.period), usualSize(schedule))) {
-    return new InterlockError(`it opens no run: ${id} runs by the ${schedule.period}`, { fix: 'Add --hour, or a time after the date.' });
+    return new InterlockError(`it opens no run: ${id} runs by the ${schedule.period}`, {
+      fix: 'Add --hour, or a time after the date.',
+    });
   }
   const objection = whyUnscheduled(schedule, naming.period);
-  return objection === undefined ? undefined : new InterlockError(`it opens no run: ${objection}`, { fix: 'Check --date, or use rerun --force.' });
+  return objection === undefined
+    ? undefined
+    : new InterlockError(`it opens no run: ${objection}`, { fix: 'Check --date, or use rerun --force.' });
 }
 
-export function sensor(context: Context, pipelineId: string, key: string, words: readonly string[], options: SensorOptions): Promise<ExitCode> {
+export function sensor(
+  context: Context,
+  pipelineId: string,
+  key: string,
+  words: readonly string[],
+  options: SensorOptions,
+): Promise<ExitCode> {
   const fields = readFields(words, options.text);
   return withTarget(context, options, async (target) => {
     const found = await lookUp(target, pipelineId);
     const pipeline = typeof found === 'string' ? undefined : found;
     const client = createClient({ environment: target.environment, dynamodb: target.dynamodb });
     const written = await client.writeSensor(pipelineId, key, fields, periodFor(pipeline, options));
-    const doubt = found === 'unknown' ? await unknownPipeline(target, pipelineId) : pipeline && doubtAbout(pipeline, written, context.clock.now());
+    const doubt =
+      found === 'unknown'
+        ? await unknownPipeline(target, pipelineId)
+        : pipeline && doubtAbout(pipeline, written, context.clock.now());
 
     if (options.json) context.terminal.json({ pipelineId, ...written, warning: doubt?.message });
     else {
       const shown = Object.entries(written.fields as Fields).map(([name, value]) => `${name}=${show(value)}`);
-      context.terminal.out.line(good('✓'), ' wrote ', strong(written.key), ` for ${pipelineId}  `, dim(shown.join(' ')));
+      context.terminal.out.line(
+        good('✓'),
+        ' wrote ',
+        strong(written.key),
+        ` for ${pipelineId}  `,
+        dim(shown.join(' ')),
+      );
     }
     if (doubt) complain(context, 'warning', doubt.message, doubt.fix);
     return EXIT.fine;

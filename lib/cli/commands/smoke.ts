@@ -32,13 +32,36 @@ interface Stage {
 }
 
 function stagesFor({ history }: Target, period: Period): Stage[] {
-  const published = async (): Promise<boolean> => (await history.ofRun(ID, period, 10)).some((event) => event['detail-type'] === 'DRY_RUN_COMPLETED');
+  const published = async (): Promise<boolean> =>
+    (await history.ofRun(ID, period, 10)).some((event) => event['detail-type'] === 'DRY_RUN_COMPLETED');
   return [
     // A stream mapping can take minutes to begin reading after a deploy.
-    { shows: 'a sensor write opens a run', suspects: 'stream-router', withinMs: 3 * MINUTE_MS, write: 'open', done: (run) => run !== undefined },
-    { shows: 'the state machine parks it', suspects: 'the state machine and orchestrator', withinMs: MINUTE_MS, done: (run) => run?.listing !== undefined },
-    { shows: 'its deadline is acted on', suspects: 'Scheduler and sla-monitor', withinMs: 2.5 * MINUTE_MS, done: (run) => run?.spent.includes('relativeBreach') === true },
-    { shows: 'the last sensor wakes it', suspects: 'stream-router and orchestrator', withinMs: MINUTE_MS, write: 'ready', done: (run) => run?.phase.name === 'rehearsed' },
+    {
+      shows: 'a sensor write opens a run',
+      suspects: 'stream-router',
+      withinMs: 3 * MINUTE_MS,
+      write: 'open',
+      done: (run) => run !== undefined,
+    },
+    {
+      shows: 'the state machine parks it',
+      suspects: 'the state machine and orchestrator',
+      withinMs: MINUTE_MS,
+      done: (run) => run?.listing !== undefined,
+    },
+    {
+      shows: 'its deadline is acted on',
+      suspects: 'Scheduler and sla-monitor',
+      withinMs: 2.5 * MINUTE_MS,
+      done: (run) => run?.spent.includes('relativeBreach') === true,
+    },
+    {
+      shows: 'the last sensor wakes it',
+      suspects: 'stream-router and orchestrator',
+      withinMs: MINUTE_MS,
+      write: 'ready',
+      done: (run) => run?.phase.name === 'rehearsed',
+    },
     { shows: 'its events cross the bus', suspects: 'event-relay and event-sink', withinMs: MINUTE_MS, done: published },
   ];
 }
@@ -50,7 +73,10 @@ async function freshPeriod({ store }: Target, nowMs: number): Promise<Period> {
   return last && last.period >= current ? shift(last.period, 1, 'UTC') : current;
 }
 
-export async function smoke(context: Context, options: TargetOptions & { readonly printPipeline?: boolean }): Promise<ExitCode> {
+export async function smoke(
+  context: Context,
+  options: TargetOptions & { readonly printPipeline?: boolean },
+): Promise<ExitCode> {
   const { terminal, clock } = context;
   if (options.printPipeline) {
     terminal.out.lines(PIPELINE.split('\n'));
@@ -59,7 +85,9 @@ export async function smoke(context: Context, options: TargetOptions & { readonl
   return withTarget(context, options, async (target) => {
     const scope = await target.store.pipelines.scope(ID);
     if (!scope?.pipeline.dryRun || scope.removed) {
-      throw new InterlockError(`the dry-run pipeline ${ID} is not loaded`, { fix: `Run \`${context.invokedAs} smoke --print-pipeline > pipelines/${ID}.yaml\`, and deploy.` });
+      throw new InterlockError(`the dry-run pipeline ${ID} is not loaded`, {
+        fix: `Run \`${context.invokedAs} smoke --print-pipeline > pipelines/${ID}.yaml\`, and deploy.`,
+      });
     }
     const client = createClient({ environment: target.environment, dynamodb: target.dynamodb });
     const period = await freshPeriod(target, clock.now());
@@ -74,7 +102,13 @@ export async function smoke(context: Context, options: TargetOptions & { readonl
       });
       const tookMs = clock.now() - fromMs;
       results.push({ shows: stage.shows, passed, tookMs });
-      if (!options.json) terminal.out.line(passed ? good('✓') : bad('✗'), ` ${stage.shows.padEnd(28)}`, dim(formatDuration(tookMs)), passed ? '' : `  Look at the logs of ${stage.suspects}.`);
+      if (!options.json)
+        terminal.out.line(
+          passed ? good('✓') : bad('✗'),
+          ` ${stage.shows.padEnd(28)}`,
+          dim(formatDuration(tookMs)),
+          passed ? '' : `  Look at the logs of ${stage.suspects}.`,
+        );
       if (!passed) break;
     }
     const passed = results.every((result) => result.passed);

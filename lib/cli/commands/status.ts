@@ -31,19 +31,38 @@ interface Report {
 }
 
 /** What holds an open run is not stored, so it costs a look at its sensors: for every run, or only for the headline. */
-async function reportOn({ store }: Target, scope: Scope, nowMs: number, limit: number, reasons: 'all' | 'headline'): Promise<Report> {
+async function reportOn(
+  { store }: Target,
+  scope: Scope,
+  nowMs: number,
+  limit: number,
+  reasons: 'all' | 'headline',
+): Promise<Report> {
   const { pipeline, state, removed } = scope;
   const { runs: stored, trouble, next } = await pipelineStatus(store, scope, nowMs, limit);
-  const headline = trouble ?? stored.find((run) => run.active) ?? stored.find((run) => run.state !== 'expected') ?? stored[0];
-  const runs = await pMap(stored, async (run) => {
-    const isHeld = run.reason === undefined && run.state !== 'succeeded' && run.state !== 'dry-run';
-    if (!isHeld || (reasons === 'headline' && run !== headline)) return run;
-    const { holds } = await explainPeriod(store, scope, run.period, nowMs);
-    return { ...run, reason: holds.map(({ text }) => text).join('; ') || undefined };
-  }, { concurrency: READS_AT_ONCE });
+  const headline =
+    trouble ?? stored.find((run) => run.active) ?? stored.find((run) => run.state !== 'expected') ?? stored[0];
+  const runs = await pMap(
+    stored,
+    async (run) => {
+      const isHeld = run.reason === undefined && run.state !== 'succeeded' && run.state !== 'dry-run';
+      if (!isHeld || (reasons === 'headline' && run !== headline)) return run;
+      const { holds } = await explainPeriod(store, scope, run.period, nowMs);
+      return { ...run, reason: holds.map(({ text }) => text).join('; ') || undefined };
+    },
+    { concurrency: READS_AT_ONCE },
+  );
   return {
-    pipelineId: pipeline.id, owner: pipeline.owner, timezone: pipeline.schedule.timezone, removed, paused: currentPause(state),
-    trouble: trouble !== undefined, headline: headline?.period, runs, next, backfills: state.backfills.filter(({ endedMs }) => endedMs === undefined),
+    pipelineId: pipeline.id,
+    owner: pipeline.owner,
+    timezone: pipeline.schedule.timezone,
+    removed,
+    paused: currentPause(state),
+    trouble: trouble !== undefined,
+    headline: headline?.period,
+    runs,
+    next,
+    backfills: state.backfills.filter(({ endedMs }) => endedMs === undefined),
   };
 }
 
@@ -52,8 +71,17 @@ function overview(target: Target, reports: readonly Report[], nowMs: number): Te
   const headlines = reports.map(({ runs, headline }) => runs.find(({ period }) => period === headline));
   const rows = reports.map(({ pipelineId, headline, next, paused, backfills }, place) => {
     const run = headlines[place];
-    const state = [paused && [warn('paused'), ', '], run ? stateText(run) : dim('no runs yet'), backfills.length > 0 && ', backfilling'];
-    return [strong(pipelineId), headline, state, next && [fromNow(next.atMs, nowMs), dim(`: ${next.what.replace(/ \(.*/, '')}`)]];
+    const state = [
+      paused && [warn('paused'), ', '],
+      run ? stateText(run) : dim('no runs yet'),
+      backfills.length > 0 && ', backfilling',
+    ];
+    return [
+      strong(pipelineId),
+      headline,
+      state,
+      next && [fromNow(next.atMs, nowMs), dim(`: ${next.what.replace(/ \(.*/, '')}`)],
+    ];
   });
   const [headings, ...lines] = table(rows, { headings: ['PIPELINE', 'PERIOD', 'STATE', 'NEXT'] });
   // A reason is too long for a column of its own.
@@ -63,7 +91,11 @@ function overview(target: Target, reports: readonly Report[], nowMs: number): Te
   });
   const troubled = reports.filter(({ trouble }) => trouble);
   const [first] = troubled;
-  const advice = first && [', ', bad(`${troubled.length} in trouble`), `. Start with: ${target.command(`why ${first.pipelineId} ${first.headline}`)}`];
+  const advice = first && [
+    ', ',
+    bad(`${troubled.length} in trouble`),
+    `. Start with: ${target.command(`why ${first.pipelineId} ${first.headline}`)}`,
+  ];
   return [headings, ...withReasons, '', [plural(reports.length, 'pipeline'), advice ?? ', none in trouble']];
 }
 
@@ -77,29 +109,63 @@ function detail(target: Target, { pipeline }: Scope, report: Report, nowMs: numb
     ['Job', `${pipeline.job.type}${pipeline.dryRun ? ', dry run' : ''}`],
     ['Removed', report.removed && warn('this is its history')],
     ['Paused', paused && warn(`by ${paused.by} at ${at(paused.fromMs)}${paused.reason ? `: ${paused.reason}` : ''}`)],
-    ...report.backfills.map((backfill): [string, Text] => ['Backfill', [`${backfill.from} to ${backfill.to}: `, backfillCounts(backfill)]]),
+    ...report.backfills.map((backfill): [string, Text] => [
+      'Backfill',
+      [`${backfill.from} to ${backfill.to}: `, backfillCounts(backfill)],
+    ]),
     ['Next', next && `${at(next.atMs)} (${fromNow(next.atMs, nowMs)}), for ${next.period}: ${next.what}`],
   ];
   const rows = runs.map((run) => {
     const { period, attempts, startedMs, endedMs, reason = '' } = run;
     const took = startedMs !== undefined && endedMs !== undefined && formatDuration(endedMs - startedMs);
-    return [period, stateText(run), attempts > 0 && String(attempts), startedMs !== undefined && at(startedMs), took, clip(reason, MAX_REASON_CHARS)];
+    return [
+      period,
+      stateText(run),
+      attempts > 0 && String(attempts),
+      startedMs !== undefined && at(startedMs),
+      took,
+      clip(reason, MAX_REASON_CHARS),
+    ];
   });
-  const listed = runs.length === 0 ? ['No runs yet.'] : table(rows, { headings: ['PERIOD', 'STATE', 'ATTEMPTS', 'STARTED', 'TOOK', 'WHY'] });
-  const head = table(facts.filter(([, value]) => value).map(([label, value]) => [dim(label), value]), { indent: '  ' });
-  return [strong(pipeline.id), ...head, '', ...listed, '', dim(`More: ${target.command(`why ${pipeline.id} ${report.headline ?? ''}`.trimEnd())}`)];
+  const listed =
+    runs.length === 0
+      ? ['No runs yet.']
+      : table(rows, { headings: ['PERIOD', 'STATE', 'ATTEMPTS', 'STARTED', 'TOOK', 'WHY'] });
+  const head = table(
+    facts.filter(([, value]) => value).map(([label, value]) => [dim(label), value]),
+    { indent: '  ' },
+  );
+  return [
+    strong(pipeline.id),
+    ...head,
+    '',
+    ...listed,
+    '',
+    dim(`More: ${target.command(`why ${pipeline.id} ${report.headline ?? ''}`.trimEnd())}`),
+  ];
 }
 
-export function status(context: Context, pipelineId: string | undefined, options: TargetOptions & { readonly limit: number }): Promise<ExitCode> {
+export function status(
+  context: Context,
+  pipelineId: string | undefined,
+  options: TargetOptions & { readonly limit: number },
+): Promise<ExitCode> {
   const { terminal, clock } = context;
   return withTarget(context, options, async (target) => {
     const nowMs = clock.now();
     const only = pipelineId === undefined ? undefined : await requireScope(target, pipelineId);
     const scopes = only ? [only] : await listScopes(target.store);
-    const reports = await pMap(scopes, (scope) => reportOn(target, scope, nowMs, options.limit, only ? 'all' : 'headline'), { concurrency: READS_AT_ONCE });
+    const reports = await pMap(
+      scopes,
+      (scope) => reportOn(target, scope, nowMs, options.limit, only ? 'all' : 'headline'),
+      { concurrency: READS_AT_ONCE },
+    );
     reports.sort((a, b) => Number(b.trouble) - Number(a.trouble));
     if (options.json) terminal.json({ pipelines: reports });
-    else terminal.out.lines(only ? reports.flatMap((report) => detail(target, only, report, nowMs)) : overview(target, reports, nowMs));
+    else
+      terminal.out.lines(
+        only ? reports.flatMap((report) => detail(target, only, report, nowMs)) : overview(target, reports, nowMs),
+      );
     return EXIT.fine;
   });
 }

@@ -9,7 +9,10 @@ export function ui(context: Context, options: TargetOptions & { readonly port?: 
     await target.store.pipelines.state('-');
     const signal = context.stopSignal();
     const served = await serveConsole(context, target, options.port);
-    context.terminal.out.lines([[`The console for ${target.environment} is at `, busy(served.url)], dim('The link lets its holder rerun and pause. Ctrl-C stops it.')]);
+    context.terminal.out.lines([
+      [`The console for ${target.environment} is at `, busy(served.url)],
+      dim('The link lets its holder rerun and pause. Ctrl-C stops it.'),
+    ]);
     await untilStopped(signal);
     await served.close();
     return EXIT.fine;

@@ -21,10 +21,19 @@ interface Needs {
 function needsOf({ id, job }: Pipeline, origins: Loaded['origins']): Needs {
   const recorded = recordedSecrets(job).map(({ name }) => name);
   const secrets = secretNames(job).filter((name) => !recorded.includes(name));
-  return { file: origins.get(id)?.file, pipelineId: id, variables: referencedNames(job).filter((name) => !secrets.includes(name)), secrets };
+  return {
+    file: origins.get(id)?.file,
+    pipelineId: id,
+    variables: referencedNames(job).filter((name) => !secrets.includes(name)),
+    secrets,
+  };
 }
 
-export function validate(context: Context, paths: readonly string[], options: JsonOption & { readonly var?: Pairs }): ExitCode {
+export function validate(
+  context: Context,
+  paths: readonly string[],
+  options: JsonOption & { readonly var?: Pairs },
+): ExitCode {
   const { terminal } = context;
   const { pipelines, problems, origins } = loadFiles(context, existingPaths(context, paths), options.var);
   const errors = errorCount(problems);
@@ -35,12 +44,23 @@ export function validate(context: Context, paths: readonly string[], options: Js
   }
   const rows = pipelines.map((pipeline) => {
     const { file = '', variables, secrets } = needsOf(pipeline, origins);
-    return [strong(pipeline.id), dim(file), opensOn(pipeline), `${pipeline.job.type}${pipeline.dryRun ? ' (dry run)' : ''}`, variables.join(', '), secrets.join(', ')];
+    return [
+      strong(pipeline.id),
+      dim(file),
+      opensOn(pipeline),
+      `${pipeline.job.type}${pipeline.dryRun ? ' (dry run)' : ''}`,
+      variables.join(', '),
+      secrets.join(', '),
+    ];
   });
-  const sections = [table(rows, { headings: ['PIPELINE', 'FILE', 'OPENS ON', 'JOB', 'VARIABLES', 'SECRETS'] }), problemLines(problems)];
+  const sections = [
+    table(rows, { headings: ['PIPELINE', 'FILE', 'OPENS ON', 'JOB', 'VARIABLES', 'SECRETS'] }),
+    problemLines(problems),
+  ];
   for (const lines of sections) if (lines.length > 0) terminal.out.lines([...lines, '']);
   const warnings = problems.length - errors;
-  const verdict = errors > 0 ? bad(`✗ ${plural(errors, 'error')}`) : good(`✓ ${plural(pipelines.length, 'pipeline')}, no errors`);
+  const verdict =
+    errors > 0 ? bad(`✗ ${plural(errors, 'error')}`) : good(`✓ ${plural(pipelines.length, 'pipeline')}, no errors`);
   terminal.out.line(verdict, warnings > 0 && [', ', warn(plural(warnings, 'warning'))]);
   return code;
 }

@@ -14,11 +14,15 @@ const LOG_LINES = 12;
 const INDENT = { indent: '  ' };
 
 const mark = (passed: boolean, blocking = true): Text => (passed ? good('✓') : blocking ? bad('✗') : warn('!'));
-const section = (title: string, lines: readonly Text[]): Text[] => (lines.length === 0 ? [] : ['', strong(title), ...lines]);
+const section = (title: string, lines: readonly Text[]): Text[] =>
+  lines.length === 0 ? [] : ['', strong(title), ...lines];
 
 function ruleTable(results: readonly RuleResult[]): Text[] {
   const rows = results.map(({ key, field, passed, blocking, actual, needed }) => [
-    mark(passed, blocking), field === undefined ? key : `${key}.${field}`, actual, [needed, !blocking && dim(' (only warns)')],
+    mark(passed, blocking),
+    field === undefined ? key : `${key}.${field}`,
+    actual,
+    [needed, !blocking && dim(' (only warns)')],
   ]);
   return table(rows, { ...INDENT, headings: ['', 'SENSOR', 'ACTUAL', 'NEEDED'] });
 }
@@ -27,15 +31,30 @@ function attemptTable({ attemptList, timezone }: Explanation): Text[] {
   const rows = attemptList.map(({ number, cause, outcome, startedMs, firstTriedMs, endedMs, reason, handle }) => {
     const fromMs = startedMs ?? firstTriedMs;
     const result = outcome === undefined ? busy('not ended') : (outcome === 'succeeded' ? good : bad)(outcome);
-    return [String(number), formatInstant(fromMs, timezone), endedMs !== undefined && formatDuration(endedMs - fromMs), cause, result, handle?.link ?? handle?.id, reason];
+    return [
+      String(number),
+      formatInstant(fromMs, timezone),
+      endedMs !== undefined && formatDuration(endedMs - fromMs),
+      cause,
+      result,
+      handle?.link ?? handle?.id,
+      reason,
+    ];
   });
   return table(rows, { ...INDENT, headings: ['#', 'STARTED', 'TOOK', 'CAUSE', 'RESULT', 'JOB', 'REASON'] });
 }
 
 function logSection(log: string | undefined, whole: boolean): Text[] {
-  const lines = log?.trim() ? stripVTControlCharacters(log).trimEnd().split(/\r\n?|\n/) : [];
+  const lines = log?.trim()
+    ? stripVTControlCharacters(log)
+        .trimEnd()
+        .split(/\r\n?|\n/)
+    : [];
   const shown = whole ? lines : lines.slice(-LOG_LINES);
-  return section(shown.length < lines.length ? `Log (the last ${shown.length} of ${lines.length} lines; --log prints all)` : 'Log', shown.map((line) => `  ${line}`));
+  return section(
+    shown.length < lines.length ? `Log (the last ${shown.length} of ${lines.length} lines; --log prints all)` : 'Log',
+    shown.map((line) => `  ${line}`),
+  );
 }
 
 function describe(run: Explanation, log: readonly Text[], nowMs: number): Text[] {
@@ -44,19 +63,40 @@ function describe(run: Explanation, log: readonly Text[], nowMs: number): Text[]
   const passedOver = [opening?.force && '--force', opening?.skipRules && '--skip-rules'].filter(Boolean).join(' ');
   const rulesTitle = `Rules (${run.mode === 'ALL' ? 'all must' : 'one must'} pass${run.rulesAsOf === 'start' ? '; as they stood at the start' : ''})`;
   // Those that can still raise an alert are under Next, and one that was met is of no more interest.
-  const deadlines = run.sla === 'met' ? [] : run.deadlines.filter(({ atMs }) => !run.next.some((upcoming) => upcoming.atMs === atMs));
+  const deadlines =
+    run.sla === 'met' ? [] : run.deadlines.filter(({ atMs }) => !run.next.some((upcoming) => upcoming.atMs === atMs));
   return [
     [strong(`${run.pipelineId} ${run.period}`), '  ', stateText(run)],
     ...run.holds.map(({ text }) => `  ${text}`),
-    ...(opening?.by === undefined ? [] : [dim(`  opened by ${opening.by} (${opening.cause})${passedOver && ` with ${passedOver}`}`)]),
+    ...(opening?.by === undefined
+      ? []
+      : [dim(`  opened by ${opening.by} (${opening.cause})${passedOver && ` with ${passedOver}`}`)]),
     ...section('Trigger', ruleTable(run.trigger ? [run.trigger] : [])),
     ...section(rulesTitle, ruleTable(run.rules)),
-    ...section('Depends on', table(run.upstreams.map(({ ready, reason }) => [mark(ready), reason]), INDENT)),
+    ...section(
+      'Depends on',
+      table(
+        run.upstreams.map(({ ready, reason }) => [mark(ready), reason]),
+        INDENT,
+      ),
+    ),
     ...section('Attempts', attemptTable(run)),
     ...log,
     ...section('Post-run rules', ruleTable(run.postRunRules)),
-    ...section('Deadlines', table(deadlines.map(({ name, atMs }) => [...when(atMs), name]), INDENT)),
-    ...section('Next', table(run.next.map(({ atMs, what }) => [...when(atMs), what]), INDENT)),
+    ...section(
+      'Deadlines',
+      table(
+        deadlines.map(({ name, atMs }) => [...when(atMs), name]),
+        INDENT,
+      ),
+    ),
+    ...section(
+      'Next',
+      table(
+        run.next.map(({ atMs, what }) => [...when(atMs), what]),
+        INDENT,
+      ),
+    ),
   ];
 }
 
@@ -65,7 +105,12 @@ function isHeldOrFailed({ state, holds, postRun }: Explanation): boolean {
   return state !== 'running' && state !== 'dry-run' && holds.length > 0;
 }
 
-export function why(context: Context, pipelineId: string, period: string | undefined, options: TargetOptions & { readonly log?: boolean }): Promise<ExitCode> {
+export function why(
+  context: Context,
+  pipelineId: string,
+  period: string | undefined,
+  options: TargetOptions & { readonly log?: boolean },
+): Promise<ExitCode> {
   const { terminal, clock } = context;
   return withTarget(context, options, async (target) => {
     const nowMs = clock.now();
@@ -75,7 +120,8 @@ export function why(context: Context, pipelineId: string, period: string | undef
     const log = attempt?.hasLog ? await target.store.runs.getLog(run, attempt.number) : undefined;
     if (options.json) terminal.json({ ...run, log });
     else {
-      const advice = run.advice === undefined ? [] : [['  ', busy(target.command(run.advice.replace(/^interlock /, '')))]];
+      const advice =
+        run.advice === undefined ? [] : [['  ', busy(target.command(run.advice.replace(/^interlock /, '')))]];
       const title = run.advice?.includes('--skip-rules') ? 'To run it without waiting' : 'What you can do';
       terminal.out.lines([...describe(run, logSection(log, options.log === true), nowMs), ...section(title, advice)]);
     }

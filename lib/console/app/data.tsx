@@ -23,7 +23,13 @@ export interface Shell {
 }
 
 const nothing = (): void => undefined;
-export const ShellContext = createContext<Shell>({ live: false, round: 0, refresh: nothing, heard: nothing, say: nothing });
+export const ShellContext = createContext<Shell>({
+  live: false,
+  round: 0,
+  refresh: nothing,
+  heard: nothing,
+  say: nothing,
+});
 
 /** Moves the token out of the address, so that no address copied from the page holds it. */
 export function takeToken(): void {
@@ -37,11 +43,23 @@ export async function call<Body>(path: string, body?: object): Promise<Source<Bo
   const headers = { 'x-interlock-token': localStorage.getItem('token') ?? '', 'content-type': 'application/json' };
   try {
     // Under no-referrer, a browser may send a POST's Origin as "null".
-    const response = await fetch(`/api${path}`, { headers, referrerPolicy: 'same-origin', method: body ? 'POST' : 'GET', body: body && JSON.stringify(body) });
+    const response = await fetch(`/api${path}`, {
+      headers,
+      referrerPolicy: 'same-origin',
+      method: body ? 'POST' : 'GET',
+      body: body && JSON.stringify(body),
+    });
     const reply: unknown = await response.json();
-    return response.ok ? { data: reply as Timed<Body> } : { failure: { ...(reply as ErrorReply).error, status: response.status } };
+    return response.ok
+      ? { data: reply as Timed<Body> }
+      : { failure: { ...(reply as ErrorReply).error, status: response.status } };
   } catch (error) {
-    return { failure: { message: `The console's server does not answer (${messageOf(error)})`, fix: 'Check that "interlock ui" is still running.' } };
+    return {
+      failure: {
+        message: `The console's server does not answer (${messageOf(error)})`,
+        fix: 'Check that "interlock ui" is still running.',
+      },
+    };
   }
 }
 

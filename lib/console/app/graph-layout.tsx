@@ -55,16 +55,22 @@ export function groupsOf<Node extends Linked>(nodes: readonly Node[]): Node[][] 
 }
 
 function curveThrough(points: readonly Point[]): string {
-  return points.map(({ x, y }, place) => {
-    const before = points[place - 1];
-    return before ? `C${(before.x + x) / 2} ${before.y} ${(before.x + x) / 2} ${y} ${x} ${y}` : `M${x} ${y}`;
-  }).join('');
+  return points
+    .map(({ x, y }, place) => {
+      const before = points[place - 1];
+      return before ? `C${(before.x + x) / 2} ${before.y} ${(before.x + x) / 2} ${y} ${x} ${y}` : `M${x} ${y}`;
+    })
+    .join('');
 }
 
 export function draw(nodes: readonly Linked[]): Drawing {
   // The library keeps nodes as an object's keys, where an id such as `constructor` would not be safe.
   const keys = new Map(nodes.map(({ id }, place) => [id, `n${place}`]));
-  const links = nodes.flatMap(({ id, dependsOn }) => dependsOn.filter((from) => keys.has(from)).map((from) => ({ from, to: id, v: keys.get(from) ?? '', w: keys.get(id) ?? '' })));
+  const links = nodes.flatMap(({ id, dependsOn }) =>
+    dependsOn
+      .filter((from) => keys.has(from))
+      .map((from) => ({ from, to: id, v: keys.get(from) ?? '', w: keys.get(id) ?? '' })),
+  );
   const graph = new Graph().setGraph({ rankdir: 'LR', nodesep: 14, edgesep: 8, ranksep: 72, marginx: 8, marginy: 8 });
   for (const key of keys.values()) graph.setNode(key, { ...NODE });
   for (const { v, w } of links) graph.setEdge(v, w, {});
@@ -75,10 +81,23 @@ export function draw(nodes: readonly Linked[]): Drawing {
     const [start, end] = [centreOf(v), centreOf(w)];
     // Every other inner point lies in a column that the edge passes, between that column's nodes.
     const passed = (graph.edge(v, w) as { points: Point[] }).points.slice(1, -1).filter((_, place) => place % 2 === 1);
-    const across = passed.flatMap(({ x, y }) => [{ x: x - NODE.width / 2, y }, { x: x + NODE.width / 2, y }]);
-    return { from, to, path: curveThrough([{ x: start.x + NODE.width / 2, y: start.y }, ...across, { x: end.x - NODE.width / 2 - 7, y: end.y }]) };
+    const across = passed.flatMap(({ x, y }) => [
+      { x: x - NODE.width / 2, y },
+      { x: x + NODE.width / 2, y },
+    ]);
+    return {
+      from,
+      to,
+      path: curveThrough([
+        { x: start.x + NODE.width / 2, y: start.y },
+        ...across,
+        { x: end.x - NODE.width / 2 - 7, y: end.y },
+      ]),
+    };
   });
-  const places = new Map([...keys].map(([id, key]) => [id, { x: centreOf(key).x - NODE.width / 2, y: centreOf(key).y - NODE.height / 2 }]));
+  const places = new Map(
+    [...keys].map(([id, key]) => [id, { x: centreOf(key).x - NODE.width / 2, y: centreOf(key).y - NODE.height / 2 }]),
+  );
   const { width = 0, height = 0 } = graph.graph() as { width?: number; height?: number };
   return { width, height, places, edges };
 }

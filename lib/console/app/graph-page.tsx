@@ -18,36 +18,88 @@ const troubled = (nodes: readonly GraphNode[]): GraphNode[] => nodes.filter(({ r
 
 function Group({ nodes, focus }: { readonly nodes: readonly GraphNode[]; readonly focus: string }): JSX.Element {
   // A refresh changes states far more often than dependencies, and laying out is the slow part.
-  const { width, height, places, edges } = useMemo(() => draw(nodes), [nodes.map(({ id, dependsOn }) => `${id}<${dependsOn.join()}`).join(' ')]);
+  const { width, height, places, edges } = useMemo(
+    () => draw(nodes),
+    [nodes.map(({ id, dependsOn }) => `${id}<${dependsOn.join()}`).join(' ')],
+  );
   const frame = useRef<HTMLDivElement>(null);
   const [zoom, setZoom] = useState(1);
   const [pointed, setPointed] = useState<string>();
   const inTrouble = new Set(troubled(nodes).map(({ id }) => id));
-  const placed = nodes.map((node) => ({ node, ...(places.get(node.id) ?? { x: 0, y: 0 }) })).sort((a, b) => a.x - b.x || a.y - b.y);
-  const centre = placed.find(({ node }) => node.id === focus) ?? placed.find(({ node }) => inTrouble.has(node.id)) ?? placed[0];
+  const placed = nodes
+    .map((node) => ({ node, ...(places.get(node.id) ?? { x: 0, y: 0 }) }))
+    .sort((a, b) => a.x - b.x || a.y - b.y);
+  const centre =
+    placed.find(({ node }) => node.id === focus) ?? placed.find(({ node }) => inTrouble.has(node.id)) ?? placed[0];
   useLayoutEffect(() => {
     const box = frame.current;
-    if (box && centre) box.scrollTo((centre.x + NODE.width / 2) * zoom - box.clientWidth / 2, (centre.y + NODE.height / 2) * zoom - box.clientHeight / 2);
+    if (box && centre)
+      box.scrollTo(
+        (centre.x + NODE.width / 2) * zoom - box.clientWidth / 2,
+        (centre.y + NODE.height / 2) * zoom - box.clientHeight / 2,
+      );
   }, [zoom, focus, width, height]);
 
   const zoomBy = (step: number): void => setZoom(ZOOMS[ZOOMS.indexOf(zoom) + step] ?? zoom);
-  const tools = <><button aria-label="Zoom out" onClick={() => zoomBy(-1)}>−</button><span class="faint">{zoom * 100}%</span><button aria-label="Zoom in" onClick={() => zoomBy(1)}>+</button></>;
+  const tools = (
+    <>
+      <button aria-label="Zoom out" onClick={() => zoomBy(-1)}>
+        −
+      </button>
+      <span class="faint">{zoom * 100}%</span>
+      <button aria-label="Zoom in" onClick={() => zoomBy(1)}>
+        +
+      </button>
+    </>
+  );
   const note = `${plural(nodes.length, 'pipeline')}, ${inTrouble.size || 'none'} in trouble`;
   return (
     <Card title={focus ? `Around ${focus}` : `From ${placed[0]?.node.id}`} note={note} tools={tools}>
       <div class="frame" ref={frame} onMouseLeave={() => setPointed(undefined)}>
         <div class="canvas" style={{ width: `${width}px`, height: `${height}px`, zoom: String(zoom) }}>
           <svg width={width} height={height} aria-hidden="true">
-            <marker id="arrow" viewBox="0 0 8 8" refX="1" refY="4" markerWidth="8" markerHeight="8" markerUnits="userSpaceOnUse"><path d="M0 0l8 4-8 4z" /></marker>
-            {edges.map(({ from, to, path }) => <path key={`${from} ${to}`} d={path} marker-end="url(#arrow)" class={`edge ${inTrouble.has(from) ? 'held' : ''} ${pointed === from || pointed === to ? 'lit' : ''}`} />)}
+            <marker
+              id="arrow"
+              viewBox="0 0 8 8"
+              refX="1"
+              refY="4"
+              markerWidth="8"
+              markerHeight="8"
+              markerUnits="userSpaceOnUse"
+            >
+              <path d="M0 0l8 4-8 4z" />
+            </marker>
+            {edges.map(({ from, to, path }) => (
+              <path
+                key={`${from} ${to}`}
+                d={path}
+                marker-end="url(#arrow)"
+                class={`edge ${inTrouble.has(from) ? 'held' : ''} ${pointed === from || pointed === to ? 'lit' : ''}`}
+              />
+            ))}
           </svg>
           {placed.map(({ node: { id, run: latest, paused, heldBy, dependsOn }, x, y }) => {
             const { shown, run } = pipelineLook(latest, paused, heldBy);
             const point = (): void => setPointed(id);
             return (
-              <Link key={id} href={pipelinePath(id)} class={`node step ${shown.tone} ${run?.trouble ? 'troubled' : ''}`} aria-current={id === focus} onFocus={point} onMouseEnter={point}
-                title={`${id}${dependsOn.length > 0 ? `, after ${dependsOn.join(', ')}` : ''}`} style={{ left: `${x}px`, top: `${y}px`, width: `${NODE.width}px`, height: `${NODE.height}px` }}>
-                <Tile of={shown} /><span><b>{id}</b><small>{shown.label}{run && ` · ${run.period.slice(5)}`}</small></span>
+              <Link
+                key={id}
+                href={pipelinePath(id)}
+                class={`node step ${shown.tone} ${run?.trouble ? 'troubled' : ''}`}
+                aria-current={id === focus}
+                onFocus={point}
+                onMouseEnter={point}
+                title={`${id}${dependsOn.length > 0 ? `, after ${dependsOn.join(', ')}` : ''}`}
+                style={{ left: `${x}px`, top: `${y}px`, width: `${NODE.width}px`, height: `${NODE.height}px` }}
+              >
+                <Tile of={shown} />
+                <span>
+                  <b>{id}</b>
+                  <small>
+                    {shown.label}
+                    {run && ` · ${run.period.slice(5)}`}
+                  </small>
+                </span>
               </Link>
             );
           })}
@@ -59,31 +111,77 @@ function Group({ nodes, focus }: { readonly nodes: readonly GraphNode[]; readonl
 
 function GroupOrOffer({ nodes, focus }: { readonly nodes: readonly GraphNode[]; readonly focus: string }): JSX.Element {
   const [asked, setAsked] = useState(false);
-  if (asked || nodes.flatMap(({ dependsOn }) => dependsOn).length <= MAX_EDGES_UNASKED) return <Group nodes={nodes} focus={focus} />;
+  if (asked || nodes.flatMap(({ dependsOn }) => dependsOn).length <= MAX_EDGES_UNASKED)
+    return <Group nodes={nodes} focus={focus} />;
   return (
     <div class="card">
-      <Empty title={`${nodes.length} linked pipelines are slow to draw`}>Focus on one of them, or on those in trouble. <button onClick={() => setAsked(true)}>Draw them all</button></Empty>
+      <Empty title={`${nodes.length} linked pipelines are slow to draw`}>
+        Focus on one of them, or on those in trouble. <button onClick={() => setAsked(true)}>Draw them all</button>
+      </Empty>
     </div>
   );
 }
 
-function Groups({ data: { nodes, standalone }, query }: { readonly data: GraphReply; readonly query: URLSearchParams }): JSX.Element {
+function Groups({
+  data: { nodes, standalone },
+  query,
+}: {
+  readonly data: GraphReply;
+  readonly query: URLSearchParams;
+}): JSX.Element {
   const [focus, onlyTrouble] = [query.get('focus') ?? '', query.get('show') === 'trouble'];
-  if (nodes.length === 0) return <div class="card"><Empty title="No pipeline depends on another">List the pipelines that one waits for under its <code>dependsOn</code>.</Empty></div>;
-  const chosen = focus ? lineageOf(nodes, [focus]) : onlyTrouble ? lineageOf(nodes, troubled(nodes).map(({ id }) => id)) : nodes;
+  if (nodes.length === 0)
+    return (
+      <div class="card">
+        <Empty title="No pipeline depends on another">
+          List the pipelines that one waits for under its <code>dependsOn</code>.
+        </Empty>
+      </div>
+    );
+  const chosen = focus
+    ? lineageOf(nodes, [focus])
+    : onlyTrouble
+      ? lineageOf(
+          nodes,
+          troubled(nodes).map(({ id }) => id),
+        )
+      : nodes;
   if (chosen.length === 0) {
-    return <div class="card"><Empty title={focus ? `No pipeline with dependencies is named “${focus}”` : 'No pipeline with dependencies is in trouble'}><Link href="/graph">Show the whole graph</Link></Empty></div>;
+    return (
+      <div class="card">
+        <Empty
+          title={
+            focus ? `No pipeline with dependencies is named “${focus}”` : 'No pipeline with dependencies is in trouble'
+          }
+        >
+          <Link href="/graph">Show the whole graph</Link>
+        </Empty>
+      </div>
+    );
   }
   const groups = groupsOf(chosen).sort((a, b) => troubled(b).length - troubled(a).length || b.length - a.length);
   const pages = Math.ceil(groups.length / GROUPS_A_PAGE);
   const page = Math.min(pages, Math.max(1, Math.floor(Number(query.get('page'))) || 1));
   return (
     <>
-      {groups.slice((page - 1) * GROUPS_A_PAGE, page * GROUPS_A_PAGE).map((group) => <GroupOrOffer key={group[0]?.id} nodes={group} focus={focus} />)}
+      {groups.slice((page - 1) * GROUPS_A_PAGE, page * GROUPS_A_PAGE).map((group) => (
+        <GroupOrOffer key={group[0]?.id} nodes={group} focus={focus} />
+      ))}
       <nav class="pager" aria-label="Pages">
-        {page > 1 && <Link class="button" href={changed({ page: page - 1 })}>Previous</Link>}
-        <span class="faint">{pages > 1 && `Page ${page} of ${pages}. `}{standalone > 0 && `Not shown: ${plural(standalone, 'pipeline')} with no dependencies.`}</span>
-        {page < pages && <Link class="button" href={changed({ page: page + 1 })}>Next</Link>}
+        {page > 1 && (
+          <Link class="button" href={changed({ page: page - 1 })}>
+            Previous
+          </Link>
+        )}
+        <span class="faint">
+          {pages > 1 && `Page ${page} of ${pages}. `}
+          {standalone > 0 && `Not shown: ${plural(standalone, 'pipeline')} with no dependencies.`}
+        </span>
+        {page < pages && (
+          <Link class="button" href={changed({ page: page + 1 })}>
+            Next
+          </Link>
+        )}
       </nav>
     </>
   );
@@ -92,18 +190,33 @@ function Groups({ data: { nodes, standalone }, query }: { readonly data: GraphRe
 export function GraphPage({ query }: { readonly query: URLSearchParams }): JSX.Element {
   const source = useSource<GraphReply>('/graph', REFRESH_MS);
   const [focus, show] = [query.get('focus') ?? '', query.get('show')];
-  const tabs = [{ href: '/graph', on: !focus && show !== 'trouble', text: 'Everything' }, { href: '/graph?show=trouble', on: !focus && show === 'trouble', text: 'Around trouble' }];
+  const tabs = [
+    { href: '/graph', on: !focus && show !== 'trouble', text: 'Everything' },
+    { href: '/graph?show=trouble', on: !focus && show === 'trouble', text: 'Around trouble' },
+  ];
   return (
     <>
       <header class="title">
-        <div><h1>Dependencies</h1><p>Data flows left to right. A dashed arrow leaves a pipeline in trouble.</p></div>
+        <div>
+          <h1>Dependencies</h1>
+          <p>Data flows left to right. A dashed arrow leaves a pipeline in trouble.</p>
+        </div>
         <div class="tools">
           <Tabs label="Show" tabs={tabs} />
           <input
-            key={focus} type="search" list="ids" aria-label="Focus on a pipeline" placeholder="Focus on a pipeline  ( / )" defaultValue={focus}
+            key={focus}
+            type="search"
+            list="ids"
+            aria-label="Focus on a pipeline"
+            placeholder="Focus on a pipeline  ( / )"
+            defaultValue={focus}
             onChange={(event) => navigate(changed({ focus: event.currentTarget.value.trim(), show: '', page: '' }))}
           />
-          <datalist id="ids">{source.data?.nodes.map(({ id }) => <option key={id} value={id} />)}</datalist>
+          <datalist id="ids">
+            {source.data?.nodes.map(({ id }) => (
+              <option key={id} value={id} />
+            ))}
+          </datalist>
         </div>
       </header>
       <Loaded source={source}>{(data) => <Groups data={data} query={query} />}</Loaded>

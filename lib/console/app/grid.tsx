@@ -15,24 +15,39 @@ function sensorsLook({ sensors, state }: PeriodCell): Look | undefined {
 
 const STAGES: readonly (readonly [name: string, lookAt: (cell: PeriodCell) => Look | undefined])[] = [
   ['Sensors', sensorsLook],
-  ['Job', ({ state }) => (['expected', 'missed', 'waiting', 'exhausted', 'expired'].includes(state) ? undefined : STATE_LOOKS[state])],
+  [
+    'Job',
+    ({ state }) =>
+      ['expected', 'missed', 'waiting', 'exhausted', 'expired'].includes(state) ? undefined : STATE_LOOKS[state],
+  ],
   ['Post-run', ({ postRun }) => postRun && POST_RUN_LOOKS[postRun]],
   ['SLA', ({ sla }) => sla && SLA_LOOKS[sla]],
 ];
 
 const LEGEND = [
-  look('good', 'check', 'passed'), look('bad', 'cross', 'failed'), look('bad', 'bang', 'missed'), look('warn', 'risk', 'at risk'),
-  look('wait', 'clock', 'waiting'), look('busy', 'play', 'running'), look('idle', 'dash', 'skipped'), NOTHING,
+  look('good', 'check', 'passed'),
+  look('bad', 'cross', 'failed'),
+  look('bad', 'bang', 'missed'),
+  look('warn', 'risk', 'at risk'),
+  look('wait', 'clock', 'waiting'),
+  look('busy', 'play', 'running'),
+  look('idle', 'dash', 'skipped'),
+  NOTHING,
 ];
 
 /** A day's number under its month, or an hour under its day. */
 function periodLabels(period: string): { readonly group: string; readonly own: string } {
   const month = MONTHS[Number(period.slice(5, 7)) - 1] ?? '';
-  return period.includes('T') ? { group: `${Number(period.slice(8, 10))} ${month}`, own: period.slice(11) } : { group: month, own: String(Number(period.slice(8))) };
+  return period.includes('T')
+    ? { group: `${Number(period.slice(8, 10))} ${month}`, own: period.slice(11) }
+    : { group: month, own: String(Number(period.slice(8))) };
 }
 
 /** `periods` are oldest first. The grid is one stop for Tab, and the arrow keys move within it. */
-export function Grid({ periods, periodSize }: { readonly periods: readonly PeriodCell[] } & Pick<PipelineFacts, 'periodSize'>): JSX.Element {
+export function Grid({
+  periods,
+  periodSize,
+}: { readonly periods: readonly PeriodCell[] } & Pick<PipelineFacts, 'periodSize'>): JSX.Element {
   const scroller = useRef<HTMLDivElement>(null);
   const [picked, setPicked] = useState<string>();
   const shown = periods.find(({ period }) => period === picked) ?? periods.at(-1);
@@ -49,29 +64,56 @@ export function Grid({ periods, periodSize }: { readonly periods: readonly Perio
 
   const groupAt = (place: number): string | undefined => periods[place] && periodLabels(periods[place].period).group;
   // A group of one column has no room for its name.
-  const named = (place: number): boolean => groupAt(place) !== groupAt(place - 1) && [groupAt(place), undefined].includes(groupAt(place + 1));
+  const named = (place: number): boolean =>
+    groupAt(place) !== groupAt(place - 1) && [groupAt(place), undefined].includes(groupAt(place + 1));
   return (
     <>
       <div class={`grid ${periodSize ?? ''}`}>
-        <div class="stages" aria-hidden="true">{STAGES.map(([name]) => <span key={name}>{name}</span>)}</div>
+        <div class="stages" aria-hidden="true">
+          {STAGES.map(([name]) => (
+            <span key={name}>{name}</span>
+          ))}
+        </div>
         <div class="columns" ref={scroller} onKeyDown={move}>
           {periods.map((cell, place) => {
             const pick = (): void => setPicked(cell.period);
             const words = STAGES.flatMap(([name, lookAt]) => (lookAt(cell) ? [`${name}: ${lookAt(cell)?.label}`] : []));
             return (
-              <Link key={cell.period} href={runPath(cell)} tabIndex={cell === shown ? 0 : -1} aria-current={cell === shown} onFocus={pick} onMouseEnter={pick}
-                aria-label={[cell.period, lookOf(cell).label, ...words].join('. ')}>
+              <Link
+                key={cell.period}
+                href={runPath(cell)}
+                tabIndex={cell === shown ? 0 : -1}
+                aria-current={cell === shown}
+                onFocus={pick}
+                onMouseEnter={pick}
+                aria-label={[cell.period, lookOf(cell).label, ...words].join('. ')}
+              >
                 <span class="group">{named(place) && groupAt(place)}</span>
                 <span class="own">{periodLabels(cell.period).own}</span>
-                {STAGES.map(([name, lookAt]) => <Tile key={name} of={lookAt(cell) ?? NOTHING} />)}
+                {STAGES.map(([name, lookAt]) => (
+                  <Tile key={name} of={lookAt(cell) ?? NOTHING} />
+                ))}
               </Link>
             );
           })}
         </div>
       </div>
       <div class="under">
-        {shown && <p class="picked"><span class="period">{shown.period}</span><Badge of={lookOf(shown)} /><span>{sentence(shown.reason ?? '')}</span></p>}
-        <p class="legend">{LEGEND.map((one) => <span key={one.label}><Tile of={one} />{one.label}</span>)}</p>
+        {shown && (
+          <p class="picked">
+            <span class="period">{shown.period}</span>
+            <Badge of={lookOf(shown)} />
+            <span>{sentence(shown.reason ?? '')}</span>
+          </p>
+        )}
+        <p class="legend">
+          {LEGEND.map((one) => (
+            <span key={one.label}>
+              <Tile of={one} />
+              {one.label}
+            </span>
+          ))}
+        </p>
       </div>
     </>
   );

@@ -5,7 +5,11 @@ export function onKey(event: KeyboardEvent): void {
   const rows = [...document.querySelectorAll<HTMLElement>('.step')];
   const place = rows.findIndex((row) => (row.closest('li') ?? row).contains(document.activeElement));
   const fromSearch = field?.type === 'search' && !field.list && event.key === 'ArrowDown' ? rows[0] : undefined;
-  const target = field ? fromSearch : { '/': document.querySelector<HTMLElement>('input[type=search]'), j: rows[place + 1], k: rows[place - 1] }[event.key];
+  const target = field
+    ? fromSearch
+    : { '/': document.querySelector<HTMLElement>('input[type=search]'), j: rows[place + 1], k: rows[place - 1] }[
+        event.key
+      ];
   if (!target) return;
   event.preventDefault();
   target.focus();

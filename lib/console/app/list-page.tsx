@@ -11,7 +11,12 @@ import { Why } from './why.js';
 
 const REFRESH_MS = 10_000;
 const STRIP_LENGTH = 10;
-const FILTER_NAMES: Readonly<Record<Filter, string>> = { all: 'All', trouble: 'In trouble', active: 'Under way', paused: 'Paused' };
+const FILTER_NAMES: Readonly<Record<Filter, string>> = {
+  all: 'All',
+  trouble: 'In trouble',
+  active: 'Under way',
+  paused: 'Paused',
+};
 const DUE_WORDS: Readonly<Record<string, string>> = {
   SLA_WARNING: 'SLA warning time',
   SLA_BREACH: 'SLA deadline',
@@ -26,10 +31,16 @@ const DUE_WORDS: Readonly<Record<string, string>> = {
 function Strip({ runs }: Pick<PipelineRow, 'runs'>): JSX.Element {
   return (
     <div class="strip" role="group" aria-label="Last ten runs, oldest first">
-      {Array.from({ length: STRIP_LENGTH - runs.length }, (_, place) => <span key={place} class="tile blank" />)}
+      {Array.from({ length: STRIP_LENGTH - runs.length }, (_, place) => (
+        <span key={place} class="tile blank" />
+      ))}
       {runs.toReversed().map((run) => {
         const words = `${run.period}: ${lookOf(run).label}`;
-        return <Link key={run.period} href={runPath(run)} tabIndex={-1} title={words} aria-label={words}><Tile of={lookOf(run)} /></Link>;
+        return (
+          <Link key={run.period} href={runPath(run)} tabIndex={-1} title={words} aria-label={words}>
+            <Tile of={lookOf(run)} />
+          </Link>
+        );
       })}
     </div>
   );
@@ -41,25 +52,75 @@ function dueWords(what: string): string {
   return DUE_WORDS[head] ?? head;
 }
 
-function Aside({ row: { pipeline, focus, heldBy }, nowMs }: { readonly row: PipelineRow; readonly nowMs: number }): JSX.Element | null {
+function Aside({
+  row: { pipeline, focus, heldBy },
+  nowMs,
+}: {
+  readonly row: PipelineRow;
+  readonly nowMs: number;
+}): JSX.Element | null {
   if (focus) return <Why focus={focus} nowMs={nowMs} />;
-  if (pipeline.pause) return <div class="why"><p><PauseNote pause={pipeline.pause} nowMs={nowMs} /></p></div>;
-  return heldBy.length === 0 ? null : <div class="why"><p>Its next run waits for {listSome(heldBy, 5)}, in trouble upstream</p></div>;
+  if (pipeline.pause)
+    return (
+      <div class="why">
+        <p>
+          <PauseNote pause={pipeline.pause} nowMs={nowMs} />
+        </p>
+      </div>
+    );
+  return heldBy.length === 0 ? null : (
+    <div class="why">
+      <p>Its next run waits for {listSome(heldBy, 5)}, in trouble upstream</p>
+    </div>
+  );
 }
 
 function Row({ row, nowMs }: { readonly row: PipelineRow; readonly nowMs: number }): JSX.Element {
   const { pipeline, runs, next, focus, heldBy } = row;
-  const { shown, run } = pipelineLook(focus?.run ?? runs.find(({ state }) => state !== 'expected'), pipeline.pause !== undefined, heldBy);
+  const { shown, run } = pipelineLook(
+    focus?.run ?? runs.find(({ state }) => state !== 'expected'),
+    pipeline.pause !== undefined,
+    heldBy,
+  );
   return (
     <li class={`row ${run?.trouble ? `troubled ${shown.tone}` : ''}`}>
       <div class="who">
-        <Link class="name step" href={pipelinePath(pipeline.id)} title={pipeline.description}>{pipeline.id}</Link>
-        <small>{[pipeline.owner ?? 'no owner', pipeline.sla?.critical && 'critical', pipeline.dryRun && 'dry run', pipeline.backfilling && 'backfilling'].filter(Boolean).join(' · ')}</small>
+        <Link class="name step" href={pipelinePath(pipeline.id)} title={pipeline.description}>
+          {pipeline.id}
+        </Link>
+        <small>
+          {[
+            pipeline.owner ?? 'no owner',
+            pipeline.sla?.critical && 'critical',
+            pipeline.dryRun && 'dry run',
+            pipeline.backfilling && 'backfilling',
+          ]
+            .filter(Boolean)
+            .join(' · ')}
+        </small>
       </div>
-      <div class="state">{run ? <Link href={runPath(run)}><Badge of={shown} /></Link> : <Badge of={shown} />}</div>
-      <div class="schedule"><span title={pipeline.schedule}>{pipeline.schedule}</span><small>{pipeline.timezone}</small></div>
+      <div class="state">
+        {run ? (
+          <Link href={runPath(run)}>
+            <Badge of={shown} />
+          </Link>
+        ) : (
+          <Badge of={shown} />
+        )}
+      </div>
+      <div class="schedule">
+        <span title={pipeline.schedule}>{pipeline.schedule}</span>
+        <small>{pipeline.timezone}</small>
+      </div>
       <div class="next">
-        {next ? <><Relative ms={next.atMs} nowMs={nowMs} zone={pipeline.timezone} /><small title={`${next.period}: ${next.what}`}>{dueWords(next.what)}</small></> : <span class="faint">Nothing due</span>}
+        {next ? (
+          <>
+            <Relative ms={next.atMs} nowMs={nowMs} zone={pipeline.timezone} />
+            <small title={`${next.period}: ${next.what}`}>{dueWords(next.what)}</small>
+          </>
+        ) : (
+          <span class="faint">Nothing due</span>
+        )}
       </div>
       <Strip runs={runs} />
       <PauseSwitch pipeline={pipeline} />
@@ -68,26 +129,70 @@ function Row({ row, nowMs }: { readonly row: PipelineRow; readonly nowMs: number
   );
 }
 
-function Rows({ data: { pipelines, counts, page, pages, notice, nowMs }, search, filter }: { readonly data: Timed<PipelinesReply>; readonly search: string; readonly filter: string }): JSX.Element {
-  if (counts.all === 0 && search === '') return <div class="card"><Empty title="No pipelines are loaded">Add a file under <code>pipelines/</code>, then run <code>interlock dev</code> or deploy.</Empty></div>;
+function Rows({
+  data: { pipelines, counts, page, pages, notice, nowMs },
+  search,
+  filter,
+}: {
+  readonly data: Timed<PipelinesReply>;
+  readonly search: string;
+  readonly filter: string;
+}): JSX.Element {
+  if (counts.all === 0 && search === '')
+    return (
+      <div class="card">
+        <Empty title="No pipelines are loaded">
+          Add a file under <code>pipelines/</code>, then run <code>interlock dev</code> or deploy.
+        </Empty>
+      </div>
+    );
   if (pipelines.length === 0) {
-    const title = counts.all === 0 ? `No pipeline matches “${search}”` : `No pipeline is ${FILTER_NAMES[filter as Filter].toLowerCase()}`;
-    return <div class="card"><Empty title={title}>{search && 'The search looks at ids, owners and descriptions. '}<Link href="/">Show all pipelines</Link></Empty></div>;
+    const title =
+      counts.all === 0
+        ? `No pipeline matches “${search}”`
+        : `No pipeline is ${FILTER_NAMES[filter as Filter].toLowerCase()}`;
+    return (
+      <div class="card">
+        <Empty title={title}>
+          {search && 'The search looks at ids, owners and descriptions. '}
+          <Link href="/">Show all pipelines</Link>
+        </Empty>
+      </div>
+    );
   }
   return (
     <>
       {notice && <p class="notice warn">{notice}</p>}
       <div class="card flush">
         <div class="row heads" aria-hidden="true">
-          <span>Pipeline</span><span>State</span><span class="schedule">Schedule</span><span class="next">Next due</span><span>Last ten runs</span><span />
+          <span>Pipeline</span>
+          <span>State</span>
+          <span class="schedule">Schedule</span>
+          <span class="next">Next due</span>
+          <span>Last ten runs</span>
+          <span />
         </div>
-        <ul aria-label="Pipelines">{pipelines.map((row) => <Row key={row.pipeline.id} row={row} nowMs={nowMs} />)}</ul>
+        <ul aria-label="Pipelines">
+          {pipelines.map((row) => (
+            <Row key={row.pipeline.id} row={row} nowMs={nowMs} />
+          ))}
+        </ul>
       </div>
       {pages > 1 && (
         <nav class="pager" aria-label="Pages">
-          {page > 1 && <Link class="button" href={changed({ page: page - 1 })}>Previous</Link>}
-          <span class="faint">Page {page} of {pages}</span>
-          {page < pages && <Link class="button" href={changed({ page: page + 1 })}>Next</Link>}
+          {page > 1 && (
+            <Link class="button" href={changed({ page: page - 1 })}>
+              Previous
+            </Link>
+          )}
+          <span class="faint">
+            Page {page} of {pages}
+          </span>
+          {page < pages && (
+            <Link class="button" href={changed({ page: page + 1 })}>
+              Next
+            </Link>
+          )}
         </nav>
       )}
     </>
@@ -97,26 +202,44 @@ function Rows({ data: { pipelines, counts, page, pages, notice, nowMs }, search,
 function verdict({ all, trouble }: PipelinesReply['counts'], search: string): string {
   const among = plural(all, search ? 'matching pipeline' : 'pipeline');
   if (all === 0) return '';
-  return trouble === 0 ? `${among}, none in trouble` : `${trouble} of ${among} ${trouble === 1 ? 'is' : 'are'} in trouble`;
+  return trouble === 0
+    ? `${among}, none in trouble`
+    : `${trouble} of ${among} ${trouble === 1 ? 'is' : 'are'} in trouble`;
 }
 
 export function ListPage({ query }: { readonly query: URLSearchParams }): JSX.Element {
   const [search, filter] = [query.get('q') ?? '', query.get('filter') ?? 'all'];
-  const source = useSource<PipelinesReply>(withQuery('/pipelines', { q: search, filter, page: query.get('page') ?? 1 }), REFRESH_MS);
+  const source = useSource<PipelinesReply>(
+    withQuery('/pipelines', { q: search, filter, page: query.get('page') ?? 1 }),
+    REFRESH_MS,
+  );
   const counts = source.data?.counts;
   const tabs = FILTERS.map((one) => ({
     href: changed({ filter: one === 'all' ? '' : one, page: '' }),
     on: one === filter,
-    text: <>{FILTER_NAMES[one]} <span class="count">{counts?.[one]}</span></>,
+    text: (
+      <>
+        {FILTER_NAMES[one]} <span class="count">{counts?.[one]}</span>
+      </>
+    ),
   }));
   return (
     <>
       <header class="title">
-        <div><h1>Pipelines</h1><p role="status" class={counts?.trouble ? 'ink bad strong' : ''}>{counts && verdict(counts, search)}</p></div>
+        <div>
+          <h1>Pipelines</h1>
+          <p role="status" class={counts?.trouble ? 'ink bad strong' : ''}>
+            {counts && verdict(counts, search)}
+          </p>
+        </div>
         <div class="tools">
           <Tabs label="Filter" tabs={tabs} />
           <input
-            type="search" aria-label="Search pipelines" placeholder="Search id or owner  ( / )" maxLength={200} value={search}
+            type="search"
+            aria-label="Search pipelines"
+            placeholder="Search id or owner  ( / )"
+            maxLength={200}
+            value={search}
             onInput={(event) => navigate(changed({ q: event.currentTarget.value, page: '' }), 'replaceState')}
           />
         </div>

@@ -14,16 +14,33 @@ import { wallTime } from './time.js';
 
 const THEMES = ['system', 'light', 'dark'];
 const GOOD_NEWS_SHOWN_MS = 8000;
-const SECTIONS = [['/', 'Pipelines'], ['/misses', 'SLA misses'], ['/graph', 'Dependencies']] as const;
+const SECTIONS = [
+  ['/', 'Pipelines'],
+  ['/misses', 'SLA misses'],
+  ['/graph', 'Dependencies'],
+] as const;
 
-function pageAt({ pathname, searchParams: query }: URL): { readonly section?: string; readonly name: string; readonly page: JSX.Element } {
+function pageAt({ pathname, searchParams: query }: URL): {
+  readonly section?: string;
+  readonly name: string;
+  readonly page: JSX.Element;
+} {
   if (pathname === '/') return { section: '/', name: 'Pipelines', page: <ListPage query={query} /> };
   if (pathname === '/misses') return { section: pathname, name: 'SLA misses', page: <MissesPage query={query} /> };
   if (pathname === '/graph') return { section: pathname, name: 'Dependencies', page: <GraphPage query={query} /> };
   const [, id, period] = /^\/pipelines\/([\w.-]+)(?:\/runs\/([\w:-]+))?\/?$/.exec(pathname.replace(/%3A/gi, ':')) ?? [];
   if (id && period) return { section: '/', name: `${id} ${period}`, page: <RunPage id={id} period={period} /> };
   if (id) return { section: '/', name: id, page: <PipelinePage id={id} query={query} /> };
-  return { name: 'Not found', page: <div class="card"><Empty title="There is no page at this address"><Link href="/">Show all pipelines</Link></Empty></div> };
+  return {
+    name: 'Not found',
+    page: (
+      <div class="card">
+        <Empty title="There is no page at this address">
+          <Link href="/">Show all pipelines</Link>
+        </Empty>
+      </div>
+    ),
+  };
 }
 
 function ThemeSwitch(): JSX.Element {
@@ -33,7 +50,12 @@ function ThemeSwitch(): JSX.Element {
   };
   return (
     <select aria-label="Theme" onChange={(event) => choose(event.currentTarget.value)}>
-      {THEMES.map((theme) => <option key={theme} value={theme} selected={theme === document.documentElement.dataset.theme}>{theme.charAt(0).toUpperCase()}{theme.slice(1)} theme</option>)}
+      {THEMES.map((theme) => (
+        <option key={theme} value={theme} selected={theme === document.documentElement.dataset.theme}>
+          {theme.charAt(0).toUpperCase()}
+          {theme.slice(1)} theme
+        </option>
+      ))}
     </select>
   );
 }
@@ -46,12 +68,22 @@ function App(): JSX.Element {
   const [round, setRound] = useState(0);
   const [nowMs, heard] = useState<number>();
   const [news, setNews] = useState<{ readonly message: string; readonly good: boolean }>();
-  const shell: Shell = { about, live, round, heard, refresh: () => setRound((count) => count + 1), say: (message, good) => setNews({ message, good }) };
+  const shell: Shell = {
+    about,
+    live,
+    round,
+    heard,
+    refresh: () => setRound((count) => count + 1),
+    say: (message, good) => setNews({ message, good }),
+  };
   const { section, name, page } = pageAt(address);
 
   // A failure here is the page's own too, which reports it.
   useEffect(() => void call<AboutReply>('/about').then(({ data }) => data && setAbout(data)), [round]);
-  useEffect(() => void (document.title = [name, about?.title, 'Interlock'].filter(Boolean).join(' · ')), [name, about?.title]);
+  useEffect(
+    () => void (document.title = [name, about?.title, 'Interlock'].filter(Boolean).join(' · ')),
+    [name, about?.title],
+  );
   useEffect(() => {
     // The link of a new launch, pasted into a page that is open, changes only the hash.
     const retake = (): void => (takeToken(), shell.refresh());
@@ -70,20 +102,51 @@ function App(): JSX.Element {
 
   return (
     <ShellContext.Provider value={shell}>
-      <button class="skip" onClick={() => main.current?.focus()}>Skip to the content</button>
+      <button class="skip" onClick={() => main.current?.focus()}>
+        Skip to the content
+      </button>
       <header class="bar">
-        <Link class="brand" href="/"><img src="/assets/icon.svg" alt="" />Interlock</Link>
+        <Link class="brand" href="/">
+          <img src="/assets/icon.svg" alt="" />
+          Interlock
+        </Link>
         {about && <span class="tag">{about.title}</span>}
-        {about?.canChange === false && <span class="tag" title="To change anything, open the link that the console printed.">read-only</span>}
-        <nav aria-label="Views">{SECTIONS.map(([href, text]) => <Link key={href} href={href} aria-current={href === section && 'page'}>{text}</Link>)}</nav>
+        {about?.canChange === false && (
+          <span class="tag" title="To change anything, open the link that the console printed.">
+            read-only
+          </span>
+        )}
+        <nav aria-label="Views">
+          {SECTIONS.map(([href, text]) => (
+            <Link key={href} href={href} aria-current={href === section && 'page'}>
+              {text}
+            </Link>
+          ))}
+        </nav>
         <div class="tools">
-          {nowMs !== undefined && <span class="faint clock" title="When the data was read, by the server's clock">{wallTime(nowMs, 'UTC')} UTC</span>}
-          <button class="switch" role="switch" aria-checked={live} onClick={() => setLive(!live)}><span class="track" />Auto-refresh</button>
+          {nowMs !== undefined && (
+            <span class="faint clock" title="When the data was read, by the server's clock">
+              {wallTime(nowMs, 'UTC')} UTC
+            </span>
+          )}
+          <button class="switch" role="switch" aria-checked={live} onClick={() => setLive(!live)}>
+            <span class="track" />
+            Auto-refresh
+          </button>
           <ThemeSwitch />
         </div>
       </header>
-      <main key={address.pathname} ref={main} tabIndex={-1}>{page}</main>
-      <div role="status">{news && <div class={`toast ${news.good ? 'good' : 'bad'}`}><p>{news.message}</p><button onClick={() => setNews(undefined)}>Close</button></div>}</div>
+      <main key={address.pathname} ref={main} tabIndex={-1}>
+        {page}
+      </main>
+      <div role="status">
+        {news && (
+          <div class={`toast ${news.good ? 'good' : 'bad'}`}>
+            <p>{news.message}</p>
+            <button onClick={() => setNews(undefined)}>Close</button>
+          </div>
+        )}
+      </div>
     </ShellContext.Provider>
   );
 }

@@ -21,13 +21,20 @@ export function useOrders(pipelineId: string): Orders {
   const [busy, setBusy] = useState(false);
   const give: Orders['give'] = async (command, reason) => {
     setBusy(true);
-    const { data, failure } = await call<OrderReply>(`${pipelinePath(pipelineId)}/orders`, { command, reason: reason || undefined });
+    const { data, failure } = await call<OrderReply>(`${pipelinePath(pipelineId)}/orders`, {
+      command,
+      reason: reason || undefined,
+    });
     setBusy(false);
     refresh();
     if (failure) return [failure.message, failure.fix].filter(Boolean).join('. ');
     const answer = data?.order.answer;
     if (answer?.accepted === false) return `Refused: ${answer.message}`;
-    say(answer?.message ?? 'The order is stored, but the control plane has not answered yet. It will be carried out; do not give it again.', answer !== undefined);
+    say(
+      answer?.message ??
+        'The order is stored, but the control plane has not answered yet. It will be carried out; do not give it again.',
+      answer !== undefined,
+    );
     return undefined;
   };
   return {
@@ -62,11 +69,21 @@ function Confirm({ title, verb, orders, commandOf, onClose, children }: ConfirmP
       <form onSubmit={(event) => (event.preventDefault(), orders.busy || void submit(event.currentTarget))}>
         <h2>{title}</h2>
         {children}
-        <label class="field">Reason, for the record <input name="reason" maxLength={500} autocomplete="off" autofocus /></label>
-        {refusal && <p class="notice bad" role="alert">{refusal}</p>}
+        <label class="field">
+          Reason, for the record <input name="reason" maxLength={500} autocomplete="off" autofocus />
+        </label>
+        {refusal && (
+          <p class="notice bad" role="alert">
+            {refusal}
+          </p>
+        )}
         <footer>
-          <button type="button" onClick={() => dialog.current?.close()}>Cancel</button>
-          <button class="primary" aria-busy={orders.busy}>{orders.busy ? 'Waiting for the answer…' : verb}</button>
+          <button type="button" onClick={() => dialog.current?.close()}>
+            Cancel
+          </button>
+          <button class="primary" aria-busy={orders.busy}>
+            {orders.busy ? 'Waiting for the answer…' : verb}
+          </button>
         </footer>
       </form>
     </dialog>
@@ -79,12 +96,30 @@ export function PauseSwitch({ pipeline: { id, pause } }: { readonly pipeline: Pi
   const flip = orders.ifAllowed(() => (pause ? orders.giveAtOnce({ kind: 'resume' }) : setAsking(true)));
   return (
     <>
-      <button class="switch" role="switch" aria-checked={!pause} aria-busy={orders.busy} aria-label={`${id} is on`} title={pause ? 'Resume' : 'Pause'} onClick={flip}>
-        <span class="track" />{pause ? 'Paused' : 'On'}
+      <button
+        class="switch"
+        role="switch"
+        aria-checked={!pause}
+        aria-busy={orders.busy}
+        aria-label={`${id} is on`}
+        title={pause ? 'Resume' : 'Pause'}
+        onClick={flip}
+      >
+        <span class="track" />
+        {pause ? 'Paused' : 'On'}
       </button>
       {asking && (
-        <Confirm title={`Pause ${id}?`} verb="Pause" orders={orders} commandOf={() => ({ kind: 'pause' })} onClose={() => setAsking(false)}>
-          <p>No new run opens and no alert is raised. Running jobs finish. Periods that go by meanwhile are not caught up when you resume.</p>
+        <Confirm
+          title={`Pause ${id}?`}
+          verb="Pause"
+          orders={orders}
+          commandOf={() => ({ kind: 'pause' })}
+          onClose={() => setAsking(false)}
+        >
+          <p>
+            No new run opens and no alert is raised. Running jobs finish. Periods that go by meanwhile are not caught up
+            when you resume.
+          </p>
         </Confirm>
       )}
     </>
@@ -95,15 +130,42 @@ export function Rerun({ run }: Pick<RunReply, 'run'>): JSX.Element {
   const orders = useOrders(run.pipelineId);
   const [asking, setAsking] = useState(false);
   const verb = run.attempts > 0 ? 'Rerun' : 'Run';
-  const commandOf = (form: FormData): Command => ({ kind: 'rerun', period: run.period, force: form.has('force'), skipRules: form.has('skipRules') });
+  const commandOf = (form: FormData): Command => ({
+    kind: 'rerun',
+    period: run.period,
+    force: form.has('force'),
+    skipRules: form.has('skipRules'),
+  });
   return (
     <>
-      <button class="primary" onClick={orders.ifAllowed(() => setAsking(true))}>{verb}…</button>
+      <button class="primary" onClick={orders.ifAllowed(() => setAsking(true))}>
+        {verb}…
+      </button>
       {asking && (
-        <Confirm title={`${verb} ${run.pipelineId} ${run.period}?`} verb={verb} orders={orders} commandOf={commandOf} onClose={() => setAsking(false)}>
-          <p>{run.state === 'waiting' ? 'It is already open, and starts by itself once its rules pass. To start it sooner, skip them.' : 'The rules are checked again, and the job starts when they pass.'}</p>
-          <label class="option"><input type="checkbox" name="skipRules" /><span><b>Skip rules</b> Start the job even if its inputs are not ready.</span></label>
-          <label class="option"><input type="checkbox" name="force" /><span><b>Force</b> Pass over the rerun budget and excluded dates.</span></label>
+        <Confirm
+          title={`${verb} ${run.pipelineId} ${run.period}?`}
+          verb={verb}
+          orders={orders}
+          commandOf={commandOf}
+          onClose={() => setAsking(false)}
+        >
+          <p>
+            {run.state === 'waiting'
+              ? 'It is already open, and starts by itself once its rules pass. To start it sooner, skip them.'
+              : 'The rules are checked again, and the job starts when they pass.'}
+          </p>
+          <label class="option">
+            <input type="checkbox" name="skipRules" />
+            <span>
+              <b>Skip rules</b> Start the job even if its inputs are not ready.
+            </span>
+          </label>
+          <label class="option">
+            <input type="checkbox" name="force" />
+            <span>
+              <b>Force</b> Pass over the rerun budget and excluded dates.
+            </span>
+          </label>
         </Confirm>
       )}
     </>

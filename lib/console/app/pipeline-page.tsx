@@ -22,26 +22,56 @@ interface Range {
 
 function slaWords({ sla, timezone }: PipelineFacts): string {
   const deadline = sla?.deadline && `by ${sla.deadline}${sla.timezone === timezone ? '' : ` ${sla.timezone}`}`;
-  return [deadline, sla?.maxDurationMs && `within ${span(sla.maxDurationMs)}`, sla?.critical && 'critical'].filter(Boolean).join(' · ') || 'None';
+  return (
+    [deadline, sla?.maxDurationMs && `within ${span(sla.maxDurationMs)}`, sla?.critical && 'critical']
+      .filter(Boolean)
+      .join(' · ') || 'None'
+  );
 }
 
 function Facts({ data: { pipeline, next, nowMs } }: { readonly data: Timed<PipelineReply> }): JSX.Element {
-  const related = (name: string, ids: readonly string[]): JSX.Element | false => ids.length > 0 && (
-    <div>
-      <dt>{name}</dt>
-      <dd class="links">
-        {ids.slice(0, LINKS_SHOWN).map((id) => <Link key={id} href={pipelinePath(id)}>{id}</Link>)}
-        {ids.length > LINKS_SHOWN && <span>and {ids.length - LINKS_SHOWN} more</span>}
-      </dd>
-    </div>
-  );
+  const related = (name: string, ids: readonly string[]): JSX.Element | false =>
+    ids.length > 0 && (
+      <div>
+        <dt>{name}</dt>
+        <dd class="links">
+          {ids.slice(0, LINKS_SHOWN).map((id) => (
+            <Link key={id} href={pipelinePath(id)}>
+              {id}
+            </Link>
+          ))}
+          {ids.length > LINKS_SHOWN && <span>and {ids.length - LINKS_SHOWN} more</span>}
+        </dd>
+      </div>
+    );
   return (
     <dl class="facts">
-      <div><dt>Owner</dt><dd>{pipeline.owner ?? 'None'}</dd></div>
-      <div><dt>Schedule</dt><dd>{pipeline.schedule} <span class="faint">{pipeline.timezone}</span></dd></div>
-      <div><dt>SLA</dt><dd>{slaWords(pipeline)}</dd></div>
-      <div><dt>Job</dt><dd>{[pipeline.job.type, pipeline.job.name, pipeline.dryRun && 'dry run'].filter(Boolean).join(' · ')}</dd></div>
-      {next && <div><dt>Next due</dt><dd><Relative ms={next.atMs} nowMs={nowMs} zone={pipeline.timezone} /> <span class="faint">{next.what}</span></dd></div>}
+      <div>
+        <dt>Owner</dt>
+        <dd>{pipeline.owner ?? 'None'}</dd>
+      </div>
+      <div>
+        <dt>Schedule</dt>
+        <dd>
+          {pipeline.schedule} <span class="faint">{pipeline.timezone}</span>
+        </dd>
+      </div>
+      <div>
+        <dt>SLA</dt>
+        <dd>{slaWords(pipeline)}</dd>
+      </div>
+      <div>
+        <dt>Job</dt>
+        <dd>{[pipeline.job.type, pipeline.job.name, pipeline.dryRun && 'dry run'].filter(Boolean).join(' · ')}</dd>
+      </div>
+      {next && (
+        <div>
+          <dt>Next due</dt>
+          <dd>
+            <Relative ms={next.atMs} nowMs={nowMs} zone={pipeline.timezone} /> <span class="faint">{next.what}</span>
+          </dd>
+        </div>
+      )}
       {related('Depends on', pipeline.dependsOn)}
       {related('Feeds', pipeline.dependents)}
     </dl>
@@ -51,41 +81,95 @@ function Facts({ data: { pipeline, next, nowMs } }: { readonly data: Timed<Pipel
 function RangeTools({ range, older }: { readonly range: Range; readonly older?: string }): JSX.Element {
   const field = (name: keyof Range, label: string): JSX.Element => (
     // Left to itself between changes: a refresh must not wipe a date that is half typed.
-    <label>{label} <input type="date" ref={(input) => void (input && input !== document.activeElement && (input.value = range[name].slice(0, 10)))}
-      onChange={({ currentTarget: { value } }) => (value === '' || value >= '1970') && navigate(changed({ [name]: value }), 'replaceState')} /></label>
+    <label>
+      {label}{' '}
+      <input
+        type="date"
+        ref={(input) => void (input && input !== document.activeElement && (input.value = range[name].slice(0, 10)))}
+        onChange={({ currentTarget: { value } }) =>
+          (value === '' || value >= '1970') && navigate(changed({ [name]: value }), 'replaceState')
+        }
+      />
+    </label>
   );
   return (
     <>
       {field('from', 'From')}
       {field('to', 'To')}
-      {older && <Link class="button" href={changed({ to: older })}>Older</Link>}
-      {(range.from || range.to) && <Link class="button" href={location.pathname}>Latest</Link>}
+      {older && (
+        <Link class="button" href={changed({ to: older })}>
+          Older
+        </Link>
+      )}
+      {(range.from || range.to) && (
+        <Link class="button" href={location.pathname}>
+          Latest
+        </Link>
+      )}
     </>
   );
 }
 
 function backfillLook({ endedMs, cancelled, failed }: Backfill): Look {
   if (endedMs === undefined) return look('busy', 'play', 'Under way');
-  return cancelled ? look('idle', 'dash', 'Cancelled') : failed > 0 ? look('bad', 'cross', 'Ended with failures') : look('good', 'check', 'Done');
+  return cancelled
+    ? look('idle', 'dash', 'Cancelled')
+    : failed > 0
+      ? look('bad', 'cross', 'Ended with failures')
+      : look('good', 'check', 'Done');
 }
 
-function Backfills({ pipelineId, backfills }: { readonly pipelineId: string; readonly backfills: readonly Backfill[] }): JSX.Element {
+function Backfills({
+  pipelineId,
+  backfills,
+}: {
+  readonly pipelineId: string;
+  readonly backfills: readonly Backfill[];
+}): JSX.Element {
   const orders = useOrders(pipelineId);
   const command = useCommand(`backfill ${pipelineId} --from … --to …`);
-  const cancel = <button aria-busy={orders.busy} onClick={orders.ifAllowed(() => orders.giveAtOnce({ kind: 'cancel-backfill' }))}>Cancel backfill</button>;
+  const cancel = (
+    <button aria-busy={orders.busy} onClick={orders.ifAllowed(() => orders.giveAtOnce({ kind: 'cancel-backfill' }))}>
+      Cancel backfill
+    </button>
+  );
   return (
     <Card title="Backfills" tools={backfills.some(({ endedMs }) => endedMs === undefined) && cancel}>
-      {backfills.length === 0 && <p class="faint">None. <code>{command}</code> starts one.</p>}
+      {backfills.length === 0 && (
+        <p class="faint">
+          None. <code>{command}</code> starts one.
+        </p>
+      )}
       <ul class="stack">
         {backfills.map((backfill) => {
           const { id, from, to, by, total, succeeded, failed, skipped, active, failures } = backfill;
           const done = succeeded + failed + skipped;
           return (
             <li key={id}>
-              <p class="between"><span><b>{from} to {to}</b> <span class="faint">by {by}</span></span><Badge of={backfillLook(backfill)} /></p>
+              <p class="between">
+                <span>
+                  <b>
+                    {from} to {to}
+                  </b>{' '}
+                  <span class="faint">by {by}</span>
+                </span>
+                <Badge of={backfillLook(backfill)} />
+              </p>
               <progress max={total} value={done} aria-label={`Backfill from ${from}`} />
-              <p class="faint">{done} of {total}: {succeeded} succeeded, {failed} failed, {skipped} had succeeded before{active.length > 0 && `; ${active.length} open`}</p>
-              {failures.length > 0 && <p class="links">Failed: {failures.map((period) => <Link key={period} href={runPath({ pipelineId, period })}>{period}</Link>)}</p>}
+              <p class="faint">
+                {done} of {total}: {succeeded} succeeded, {failed} failed, {skipped} had succeeded before
+                {active.length > 0 && `; ${active.length} open`}
+              </p>
+              {failures.length > 0 && (
+                <p class="links">
+                  Failed:{' '}
+                  {failures.map((period) => (
+                    <Link key={period} href={runPath({ pipelineId, period })}>
+                      {period}
+                    </Link>
+                  ))}
+                </p>
+              )}
             </li>
           );
         })}
@@ -95,7 +179,10 @@ function Backfills({ pipelineId, backfills }: { readonly pipelineId: string; rea
 }
 
 function commandWords(command: Command): string {
-  if (command.kind === 'rerun') return ['rerun', command.period, command.force && '--force', command.skipRules && '--skip-rules'].filter(Boolean).join(' ');
+  if (command.kind === 'rerun')
+    return ['rerun', command.period, command.force && '--force', command.skipRules && '--skip-rules']
+      .filter(Boolean)
+      .join(' ');
   return command.kind === 'backfill' ? `backfill ${command.from} to ${command.to}` : command.kind;
 }
 
@@ -108,9 +195,20 @@ function Orders({ data: { orders, pipeline } }: { readonly data: PipelineReply }
           <li key={id}>
             <p class="between">
               <b>{commandWords(command)}</b>
-              <Badge of={!answer ? look('wait', 'clock', 'No answer yet') : answer.accepted ? look('good', 'check', 'Accepted') : look('bad', 'cross', 'Refused')} />
+              <Badge
+                of={
+                  !answer
+                    ? look('wait', 'clock', 'No answer yet')
+                    : answer.accepted
+                      ? look('good', 'check', 'Accepted')
+                      : look('bad', 'cross', 'Refused')
+                }
+              />
             </p>
-            <p class="faint">{by}, {dateAndTime(atMs, pipeline.timezone)}{reason && `: ${reason}`}</p>
+            <p class="faint">
+              {by}, {dateAndTime(atMs, pipeline.timezone)}
+              {reason && `: ${reason}`}
+            </p>
             {answer?.accepted === false && <p>{answer.message}</p>}
           </li>
         ))}
@@ -125,22 +223,53 @@ function Body({ data, range }: { readonly data: Timed<PipelineReply>; readonly r
   return (
     <>
       <header class="title">
-        <div><nav class="crumbs"><Link href="/">Pipelines</Link></nav><h1>{pipeline.id}</h1>{pipeline.description && <p>{pipeline.description}</p>}</div>
+        <div>
+          <nav class="crumbs">
+            <Link href="/">Pipelines</Link>
+          </nav>
+          <h1>{pipeline.id}</h1>
+          {pipeline.description && <p>{pipeline.description}</p>}
+        </div>
         <div class="tools">
-          {pipeline.dependsOn.length + pipeline.dependents.length > 0 && <Link class="button" href={withQuery('/graph', { focus: pipeline.id })}>Show in graph</Link>}
+          {pipeline.dependsOn.length + pipeline.dependents.length > 0 && (
+            <Link class="button" href={withQuery('/graph', { focus: pipeline.id })}>
+              Show in graph
+            </Link>
+          )}
           {!pipeline.removed && <PauseSwitch pipeline={pipeline} />}
         </div>
       </header>
       <Facts data={data} />
       {pipeline.removed && <p class="notice idle">This pipeline has been removed. Its history is kept.</p>}
-      {pipeline.pause && <p class="notice idle"><PauseNote pause={pipeline.pause} nowMs={nowMs} /></p>}
-      {focus && <div class={`notice focus ${lookOf(focus.run).tone}`}><Badge of={lookOf(focus.run)} /><Why focus={focus} nowMs={nowMs} /></div>}
+      {pipeline.pause && (
+        <p class="notice idle">
+          <PauseNote pause={pipeline.pause} nowMs={nowMs} />
+        </p>
+      )}
+      {focus && (
+        <div class={`notice focus ${lookOf(focus.run).tone}`}>
+          <Badge of={lookOf(focus.run)} />
+          <Why focus={focus} nowMs={nowMs} />
+        </div>
+      )}
       <Card title="Periods" tools={<RangeTools range={range} older={data.older} />}>
-        {periods.length > 0 ? <Grid periods={periods} periodSize={pipeline.periodSize} />
-          : <Empty title={range.from || range.to ? 'No period in this range' : 'No runs yet'}><Link href={runPath({ pipelineId: pipeline.id, period: 'current' })}>See what the current period waits for</Link></Empty>}
+        {periods.length > 0 ? (
+          <Grid periods={periods} periodSize={pipeline.periodSize} />
+        ) : (
+          <Empty title={range.from || range.to ? 'No period in this range' : 'No runs yet'}>
+            <Link href={runPath({ pipelineId: pipeline.id, period: 'current' })}>
+              See what the current period waits for
+            </Link>
+          </Empty>
+        )}
       </Card>
-      {periods.length > 0 && <Durations periods={periods} expectedMs={pipeline.sla?.expectedDurationMs} nowMs={nowMs} />}
-      <div class="pair"><Backfills pipelineId={pipeline.id} backfills={data.backfills} /><Orders data={data} /></div>
+      {periods.length > 0 && (
+        <Durations periods={periods} expectedMs={pipeline.sla?.expectedDurationMs} nowMs={nowMs} />
+      )}
+      <div class="pair">
+        <Backfills pipelineId={pipeline.id} backfills={data.backfills} />
+        <Orders data={data} />
+      </div>
     </>
   );
 }

@@ -4,7 +4,9 @@ import { useEffect, useState } from 'preact/hooks';
 type Query = Readonly<Record<string, string | number | undefined>>;
 
 export function withQuery(path: string, query: Query): string {
-  const text = new URLSearchParams(Object.entries(query).flatMap(([name, value]) => (value ? [[name, String(value)]] : []))).toString();
+  const text = new URLSearchParams(
+    Object.entries(query).flatMap(([name, value]) => (value ? [[name, String(value)]] : [])),
+  ).toString();
   return text ? `${path}?${text}` : path;
 }
 
@@ -32,7 +34,13 @@ export function useAddress(): URL {
   return new URL(href);
 }
 
-export function Link({ href, ...rest }: { readonly href: string } & Pick<AnchorHTMLAttributes, 'children' | 'class' | 'title' | 'style' | 'tabIndex' | 'aria-label' | 'aria-current' | 'onFocus' | 'onMouseEnter'>): JSX.Element {
+export function Link({
+  href,
+  ...rest
+}: { readonly href: string } & Pick<
+  AnchorHTMLAttributes,
+  'children' | 'class' | 'title' | 'style' | 'tabIndex' | 'aria-label' | 'aria-current' | 'onFocus' | 'onMouseEnter'
+>): JSX.Element {
   const follow = (event: MouseEvent): void => {
     if (event.metaKey || event.ctrlKey || event.shiftKey || event.altKey) return;
     event.preventDefault();

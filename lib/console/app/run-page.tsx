@@ -17,18 +17,41 @@ const REFRESH_MS = 3000;
 
 function ruleLook({ passed, blocking }: RuleResult, spared: boolean): Look {
   if (passed) return look('good', 'check', 'Passes');
-  return !blocking ? look('warn', 'risk', 'Warns') : spared ? look('idle', 'dash', 'Not needed') : look('bad', 'cross', 'Fails');
+  return !blocking
+    ? look('warn', 'risk', 'Warns')
+    : spared
+      ? look('idle', 'dash', 'Not needed')
+      : look('bad', 'cross', 'Fails');
 }
 
-function RuleRows({ kind, rules, any = false }: { readonly kind: string; readonly rules: readonly RuleResult[]; readonly any?: boolean }): JSX.Element {
+function RuleRows({
+  kind,
+  rules,
+  any = false,
+}: {
+  readonly kind: string;
+  readonly rules: readonly RuleResult[];
+  readonly any?: boolean;
+}): JSX.Element {
   const spared = any && rules.some(({ passed, blocking }) => passed && blocking);
   return (
     <>
       {rules.map((rule, place) => (
         <tr key={place}>
-          <td><Badge of={ruleLook(rule, spared)} /></td>
-          <th scope="row"><code>{rule.key}{rule.field && `.${rule.field}`}</code> <span class="faint">{kind}</span></th>
-          <td data-name="Actual" class={rule.passed ? '' : 'strong'}>{rule.actual}{!rule.present && <small>{rule.reason}</small>}</td>
+          <td>
+            <Badge of={ruleLook(rule, spared)} />
+          </td>
+          <th scope="row">
+            <code>
+              {rule.key}
+              {rule.field && `.${rule.field}`}
+            </code>{' '}
+            <span class="faint">{kind}</span>
+          </th>
+          <td data-name="Actual" class={rule.passed ? '' : 'strong'}>
+            {rule.actual}
+            {!rule.present && <small>{rule.reason}</small>}
+          </td>
           <td data-name="Needed">{rule.needed}</td>
         </tr>
       ))}
@@ -38,20 +61,43 @@ function RuleRows({ kind, rules, any = false }: { readonly kind: string; readonl
 
 function Rules({ run }: { readonly run: Run }): JSX.Element {
   const { trigger, rules, postRunRules, upstreams, mode, rulesAsOf, period } = run;
-  if (!trigger && rules.length + postRunRules.length + upstreams.length === 0) return <Card title="Rules"><p class="faint">None: the job starts as soon as the run opens.</p></Card>;
-  const note = [rules.length > 1 && (mode === 'ALL' ? 'all must pass' : 'any one must pass'), rules.length > 0 && (rulesAsOf === 'start' ? 'as they stood at the start' : 'as they stand now'), run.opening?.skipRules && 'skipped by order'];
+  if (!trigger && rules.length + postRunRules.length + upstreams.length === 0)
+    return (
+      <Card title="Rules">
+        <p class="faint">None: the job starts as soon as the run opens.</p>
+      </Card>
+    );
+  const note = [
+    rules.length > 1 && (mode === 'ALL' ? 'all must pass' : 'any one must pass'),
+    rules.length > 0 && (rulesAsOf === 'start' ? 'as they stood at the start' : 'as they stand now'),
+    run.opening?.skipRules && 'skipped by order',
+  ];
   return (
     <Card title="Rules" note={note.filter(Boolean).join(' · ')}>
       <table class="rules">
-        <thead><tr><th>Result</th><th>Input</th><th>Actual</th><th>Needed</th></tr></thead>
+        <thead>
+          <tr>
+            <th>Result</th>
+            <th>Input</th>
+            <th>Actual</th>
+            <th>Needed</th>
+          </tr>
+        </thead>
         <tbody>
           <RuleRows kind="trigger" rules={trigger ? [trigger] : []} />
           <RuleRows kind="" rules={rules} any={mode === 'ANY'} />
           {upstreams.map(({ id, ready, reason }) => (
             <tr key={id}>
-              <td><Badge of={ready ? look('good', 'check', 'Ready') : look('bad', 'cross', 'Not ready')} /></td>
-              <th scope="row"><Link href={`${pipelinePath(id)}?to=${period.slice(0, 10)}`}>{id}</Link> <span class="faint">upstream</span></th>
-              <td data-name="Actual" class={ready ? '' : 'strong'}>{reason}</td>
+              <td>
+                <Badge of={ready ? look('good', 'check', 'Ready') : look('bad', 'cross', 'Not ready')} />
+              </td>
+              <th scope="row">
+                <Link href={`${pipelinePath(id)}?to=${period.slice(0, 10)}`}>{id}</Link>{' '}
+                <span class="faint">upstream</span>
+              </th>
+              <td data-name="Actual" class={ready ? '' : 'strong'}>
+                {reason}
+              </td>
               <td data-name="Needed">a success</td>
             </tr>
           ))}
@@ -65,8 +111,14 @@ function Rules({ run }: { readonly run: Run }): JSX.Element {
 function outcomeWords({ state, postRun, postRunRules, startedMs, endedMs, timezone }: Run): string[] {
   if (state === 'dry-run') return ['its rules passed, and as a dry run it started no job'];
   if (state !== 'succeeded' || endedMs === undefined) return [];
-  const unmet = postRun === 'failed' || postRun === 'missing' ? postRunRules.filter(({ passed }) => !passed).map(({ reason }) => reason) : [];
-  return [...unmet, `its job succeeded at ${dateAndTime(endedMs, timezone)} ${timezone}, after ${span(endedMs - (startedMs ?? endedMs))}`];
+  const unmet =
+    postRun === 'failed' || postRun === 'missing'
+      ? postRunRules.filter(({ passed }) => !passed).map(({ reason }) => reason)
+      : [];
+  return [
+    ...unmet,
+    `its job succeeded at ${dateAndTime(endedMs, timezone)} ${timezone}, after ${span(endedMs - (startedMs ?? endedMs))}`,
+  ];
 }
 
 function Verdict({ run, nowMs }: { readonly run: Run; readonly nowMs: number }): JSX.Element {
@@ -76,33 +128,72 @@ function Verdict({ run, nowMs }: { readonly run: Run; readonly nowMs: number }):
     <section class={`verdict ${shown.tone}`} aria-label="Verdict">
       <div>
         <header>
-          <h2 aria-live="polite"><Shape of={shown} />{shown.label}</h2>
+          <h2 aria-live="polite">
+            <Shape of={shown} />
+            {shown.label}
+          </h2>
           {run.sla && <Badge of={SLA_LOOKS[run.sla]} />}
           {run.postRun && POST_RUN_LOOKS[run.postRun] !== shown && <Badge of={POST_RUN_LOOKS[run.postRun]} />}
         </header>
-        <ul>{lines.map(({ kind, text }, place) => <li key={place} class={kind === 'budget' ? 'faint' : 'verbatim'}>{sentence(text)}</li>)}</ul>
+        <ul>
+          {lines.map(({ kind, text }, place) => (
+            <li key={place} class={kind === 'budget' ? 'faint' : 'verbatim'}>
+              {sentence(text)}
+            </li>
+          ))}
+        </ul>
         {run.advice && <Advice advice={run.advice} />}
       </div>
       <div class="coming">
         <h3>What happens next</h3>
-        {run.next.length === 0 && <p class="faint">{run.trouble ? 'The clock will do nothing more for this run.' : 'Nothing is due.'}</p>}
-        <ol>{run.next.map(({ atMs, what }) => <li key={what}><time title={`${dateAndTime(atMs, run.timezone)} ${run.timezone}`}>{fromNow(atMs, nowMs)}</time><span>{what}</span></li>)}</ol>
+        {run.next.length === 0 && (
+          <p class="faint">{run.trouble ? 'The clock will do nothing more for this run.' : 'Nothing is due.'}</p>
+        )}
+        <ol>
+          {run.next.map(({ atMs, what }) => (
+            <li key={what}>
+              <time title={`${dateAndTime(atMs, run.timezone)} ${run.timezone}`}>{fromNow(atMs, nowMs)}</time>
+              <span>{what}</span>
+            </li>
+          ))}
+        </ol>
       </div>
     </section>
   );
 }
 
 function Body({ data: { pipeline, run, nowMs } }: { readonly data: Timed<RunReply> }): JSX.Element {
-  const opened = run.opening && run.openedMs !== undefined && `first opened ${fromNow(run.openedMs, nowMs).replace(/^now$/, 'just now')}`;
+  const opened =
+    run.opening &&
+    run.openedMs !== undefined &&
+    `first opened ${fromNow(run.openedMs, nowMs).replace(/^now$/, 'just now')}`;
   return (
     <>
       <header class="title">
         <div>
-          <nav class="crumbs"><Link href="/">Pipelines</Link><Link href={pipelinePath(pipeline.id)}>{pipeline.id}</Link></nav>
-          <h1>{pipeline.id} <span class="faint">{run.period}</span></h1>
-          <p>{[pipeline.owner, [pipeline.job.type, pipeline.job.name].filter(Boolean).join(' '), opened, pipeline.removed && 'the pipeline has been removed'].filter(Boolean).join(' · ')}</p>
+          <nav class="crumbs">
+            <Link href="/">Pipelines</Link>
+            <Link href={pipelinePath(pipeline.id)}>{pipeline.id}</Link>
+          </nav>
+          <h1>
+            {pipeline.id} <span class="faint">{run.period}</span>
+          </h1>
+          <p>
+            {[
+              pipeline.owner,
+              [pipeline.job.type, pipeline.job.name].filter(Boolean).join(' '),
+              opened,
+              pipeline.removed && 'the pipeline has been removed',
+            ]
+              .filter(Boolean)
+              .join(' · ')}
+          </p>
         </div>
-        {!pipeline.removed && <div class="tools"><Rerun run={run} /></div>}
+        {!pipeline.removed && (
+          <div class="tools">
+            <Rerun run={run} />
+          </div>
+        )}
       </header>
       <Verdict run={run} nowMs={nowMs} />
       <Rules run={run} />

@@ -17,7 +17,15 @@ function Log({ path }: { readonly path: string }): JSX.Element {
   const source = useSource<LogReply>(path);
   // The end of a log is where the error is.
   const [toEnd] = useState(() => (element: HTMLElement | null) => element?.scrollTo({ top: element.scrollHeight }));
-  return <Loaded source={source}>{({ log }) => <pre tabIndex={0} ref={toEnd}>{log.replace(TERMINAL_COLOURS, '') || '(empty)'}</pre>}</Loaded>;
+  return (
+    <Loaded source={source}>
+      {({ log }) => (
+        <pre tabIndex={0} ref={toEnd}>
+          {log.replace(TERMINAL_COLOURS, '') || '(empty)'}
+        </pre>
+      )}
+    </Loaded>
+  );
 }
 
 function AttemptItem({ run, attempt }: { readonly run: Run; readonly attempt: ShownAttempt }): JSX.Element {
@@ -27,14 +35,34 @@ function AttemptItem({ run, attempt }: { readonly run: Run; readonly attempt: Sh
   return (
     <li>
       <p class="between">
-        <span><b>Attempt {number}</b> <span class="faint">{[wallTime(startedMs ?? lastTriedMs, run.timezone), took, `cause: ${cause}`].filter(Boolean).join(' · ')}</span></span>
+        <span>
+          <b>Attempt {number}</b>{' '}
+          <span class="faint">
+            {[wallTime(startedMs ?? lastTriedMs, run.timezone), took, `cause: ${cause}`].filter(Boolean).join(' · ')}
+          </span>
+        </span>
         <Badge of={attemptLook(attempt)} />
       </p>
-      {reason && <p class="verbatim">{category && <span class="tag">{category}</span>}{reason}</p>}
+      {reason && (
+        <p class="verbatim">
+          {category && <span class="tag">{category}</span>}
+          {reason}
+        </p>
+      )}
       <p class="links faint">
-        {link && <a href={link} target="_blank" rel="noreferrer">Open the job in {new URL(link).hostname} ↗</a>}
-        {jobId && <span>job <code>{jobId}</code></span>}
-        <span>run id <code>{runId}</code></span>
+        {link && (
+          <a href={link} target="_blank" rel="noreferrer">
+            Open the job in {new URL(link).hostname} ↗
+          </a>
+        )}
+        {jobId && (
+          <span>
+            job <code>{jobId}</code>
+          </span>
+        )}
+        <span>
+          run id <code>{runId}</code>
+        </span>
       </p>
       {hasLog && (
         <details open={open} onToggle={(event) => setOpen(event.currentTarget.open)}>
@@ -47,7 +75,15 @@ function AttemptItem({ run, attempt }: { readonly run: Run; readonly attempt: Sh
 }
 
 export function Attempts({ run }: { readonly run: Run }): JSX.Element {
-  return <Card title="Attempts"><ul class="stack">{run.attemptList.toReversed().map((attempt) => <AttemptItem key={attempt.number} run={run} attempt={attempt} />)}</ul></Card>;
+  return (
+    <Card title="Attempts">
+      <ul class="stack">
+        {run.attemptList.toReversed().map((attempt) => (
+          <AttemptItem key={attempt.number} run={run} attempt={attempt} />
+        ))}
+      </ul>
+    </Card>
+  );
 }
 
 /** A message starts by naming its run, which the page has done already. */
@@ -61,17 +97,24 @@ export function Events({ run }: { readonly run: Run }): JSX.Element {
   return (
     <Card title="Events" note={run.timezone}>
       <Loaded source={source}>
-        {({ events }) => events.length === 0 ? <p class="faint">None so far, or none within the time that the history is kept.</p> : (
-          <ol class="events">
-            {events.map(({ 'detail-type': name, detail }) => (
-              <li key={detail.eventId}>
-                <time dateTime={detail.timestamp}>{wallTime(Date.parse(detail.timestamp), run.timezone)}</time>
-                <span class="event"><Tile of={eventLook(name)} /><code>{name}</code></span>
-                <span class="verbatim">{withoutSubject(detail)}</span>
-              </li>
-            ))}
-          </ol>
-        )}
+        {({ events }) =>
+          events.length === 0 ? (
+            <p class="faint">None so far, or none within the time that the history is kept.</p>
+          ) : (
+            <ol class="events">
+              {events.map(({ 'detail-type': name, detail }) => (
+                <li key={detail.eventId}>
+                  <time dateTime={detail.timestamp}>{wallTime(Date.parse(detail.timestamp), run.timezone)}</time>
+                  <span class="event">
+                    <Tile of={eventLook(name)} />
+                    <code>{name}</code>
+                  </span>
+                  <span class="verbatim">{withoutSubject(detail)}</span>
+                </li>
+              ))}
+            </ol>
+          )
+        }
       </Loaded>
     </Card>
   );

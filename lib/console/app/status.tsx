@@ -50,7 +50,11 @@ export const STATE_LOOKS: Readonly<Record<RunState, Look>> = {
 const PAUSED = look('idle', 'pause', 'Paused');
 const HELD = look('wait', 'clock', 'Held up');
 const NO_RUNS = look('idle', 'dot', 'No runs yet');
-export const SLA_LOOKS = { met: look('good', 'check', 'SLA met'), warned: look('warn', 'risk', 'SLA at risk'), breached: look('bad', 'bang', 'SLA missed') };
+export const SLA_LOOKS = {
+  met: look('good', 'check', 'SLA met'),
+  warned: look('warn', 'risk', 'SLA at risk'),
+  breached: look('bad', 'bang', 'SLA missed'),
+};
 export const POST_RUN_LOOKS = {
   waiting: look('wait', 'clock', 'Post-run waiting'),
   passed: look('good', 'check', 'Post-run passed'),
@@ -70,26 +74,47 @@ export function lookOf({ state, sla, postRun, trouble, noRun }: PeriodCell): Loo
 }
 
 /** A pipeline looks as its run does, unless that run is history and something else has the last word. */
-export function pipelineLook(run: PeriodCell | undefined, paused: boolean, heldBy: readonly string[]): { readonly shown: Look; readonly run?: PeriodCell } {
+export function pipelineLook(
+  run: PeriodCell | undefined,
+  paused: boolean,
+  heldBy: readonly string[],
+): { readonly shown: Look; readonly run?: PeriodCell } {
   if (run?.trouble || run?.active) return { shown: lookOf(run), run };
   if (paused || heldBy.length > 0) return { shown: paused ? PAUSED : HELD };
   return { shown: run ? lookOf(run) : NO_RUNS, run };
 }
 
 export function Shape({ of }: { readonly of: Look }): JSX.Element {
-  return <svg class="shape" viewBox="0 0 16 16" aria-hidden="true"><path d={SHAPES[of.shape]} /></svg>;
+  return (
+    <svg class="shape" viewBox="0 0 16 16" aria-hidden="true">
+      <path d={SHAPES[of.shape]} />
+    </svg>
+  );
 }
 
 export function Badge({ of }: { readonly of: Look }): JSX.Element {
-  return <span class={`badge ${of.tone}`}><Shape of={of} />{of.label}</span>;
+  return (
+    <span class={`badge ${of.tone}`}>
+      <Shape of={of} />
+      {of.label}
+    </span>
+  );
 }
 
 export function Tile({ of }: { readonly of: Look }): JSX.Element {
-  return <span class={`tile ${of.tone}`}><Shape of={of} /></span>;
+  return (
+    <span class={`tile ${of.tone}`}>
+      <Shape of={of} />
+    </span>
+  );
 }
 
 export function attemptLook({ outcome, startedMs }: ShownAttempt): Look {
-  return outcome ? STATE_LOOKS[outcome] : startedMs === undefined ? look('wait', 'clock', 'Starting') : STATE_LOOKS.running;
+  return outcome
+    ? STATE_LOOKS[outcome]
+    : startedMs === undefined
+      ? look('wait', 'clock', 'Starting')
+      : STATE_LOOKS.running;
 }
 
 export function eventLook(name: EventName): Look {
@@ -97,5 +122,9 @@ export function eventLook(name: EventName): Look {
   if (/WARNING|DRIFT|LATE_DATA|DEGRADED/.test(name)) return look('warn', 'risk', name);
   if (/FAIL|EXHAUSTED|REJECTED/.test(name)) return look('bad', 'cross', name);
   if (/BREACH|MISS|EXPIRED|TIMEOUT|ALARM/.test(name)) return look('bad', 'bang', name);
-  return /PASSED|COMPLETED|MET/.test(name) ? look('good', 'check', name) : name === 'JOB_TRIGGERED' ? look('busy', 'play', name) : look('idle', 'ring', name);
+  return /PASSED|COMPLETED|MET/.test(name)
+    ? look('good', 'check', name)
+    : name === 'JOB_TRIGGERED'
+      ? look('busy', 'play', name)
+      : look('idle', 'ring', name);
 }

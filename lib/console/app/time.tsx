@@ -6,7 +6,8 @@ const formats = new Map<string, Intl.DateTimeFormat>();
 /** `2026-03-03 10:00:05` */
 export function wallTime(ms: number, timeZone: string): string {
   // Swedish dates are written as in ISO 8601.
-  const format = formats.get(timeZone) ?? new Intl.DateTimeFormat('sv-SE', { timeZone, dateStyle: 'short', timeStyle: 'medium' });
+  const format =
+    formats.get(timeZone) ?? new Intl.DateTimeFormat('sv-SE', { timeZone, dateStyle: 'short', timeStyle: 'medium' });
   formats.set(timeZone, format);
   return format.format(ms);
 }
@@ -24,6 +25,18 @@ export function fromNow(ms: number, nowMs: number): string {
   return ms > nowMs ? `in ${words}` : `${words} ago`;
 }
 
-export function Relative({ ms, nowMs, zone }: { readonly ms: number; readonly nowMs: number; readonly zone: string }): JSX.Element {
-  return <time dateTime={new Date(ms).toISOString()} title={`${wallTime(ms, zone)} ${zone}`}>{fromNow(ms, nowMs)}</time>;
+export function Relative({
+  ms,
+  nowMs,
+  zone,
+}: {
+  readonly ms: number;
+  readonly nowMs: number;
+  readonly zone: string;
+}): JSX.Element {
+  return (
+    <time dateTime={new Date(ms).toISOString()} title={`${wallTime(ms, zone)} ${zone}`}>
+      {fromNow(ms, nowMs)}
+    </time>
+  );
 }

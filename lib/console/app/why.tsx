@@ -23,23 +23,44 @@ export function Advice({ advice }: { readonly advice: string }): JSX.Element | n
   const { say } = useContext(ShellContext);
   const command = useCommand(advice);
   if (command === undefined) return null;
-  const copy = (): void => void navigator.clipboard.writeText(command).then(() => say('Copied', true), (error) => say(`Not copied: ${messageOf(error)}`, false));
+  const copy = (): void =>
+    void navigator.clipboard.writeText(command).then(
+      () => say('Copied', true),
+      (error) => say(`Not copied: ${messageOf(error)}`, false),
+    );
   return (
     <div class="advice">
       {leadIn(advice)}
-      <span class="command"><code>{command}</code><button onClick={copy} aria-label={`Copy ${command}`}>Copy</button></span>
+      <span class="command">
+        <code>{command}</code>
+        <button onClick={copy} aria-label={`Copy ${command}`}>
+          Copy
+        </button>
+      </span>
     </div>
   );
 }
 
 /** Which period, how late, why, and what to do. */
-export function Why({ focus: { run, reasons, advice, deadlineMs }, nowMs }: { readonly focus: Focus; readonly nowMs: number }): JSX.Element {
+export function Why({
+  focus: { run, reasons, advice, deadlineMs },
+  nowMs,
+}: {
+  readonly focus: Focus;
+  readonly nowMs: number;
+}): JSX.Element {
   const counts = run.trouble && deadlineMs !== undefined && (run.sla === 'breached' || deadlineMs > nowMs);
   return (
     <div class="why">
       <p>
-        <Link class="period" href={runPath(run)}>{run.period}</Link>
-        {counts && <b class="ink">SLA {deadlineMs > nowMs ? 'due' : 'missed'} {fromNow(deadlineMs, nowMs)}. </b>}
+        <Link class="period" href={runPath(run)}>
+          {run.period}
+        </Link>
+        {counts && (
+          <b class="ink">
+            SLA {deadlineMs > nowMs ? 'due' : 'missed'} {fromNow(deadlineMs, nowMs)}.{' '}
+          </b>
+        )}
         {sentence(reasons.join('; '))}
       </p>
       {run.trouble && advice && <Advice advice={advice} />}

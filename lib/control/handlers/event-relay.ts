@@ -7,7 +7,10 @@ import type { RelayPorts } from '../ports.js';
 const RECORDS_A_CALL = 10;
 
 /** Publishes the events that were stored with each write. */
-export async function eventRelay({ bus, log }: RelayPorts, { Records }: DynamoDBStreamEvent): Promise<DynamoDBBatchResponse> {
+export async function eventRelay(
+  { bus, log }: RelayPorts,
+  { Records }: DynamoDBStreamEvent,
+): Promise<DynamoDBBatchResponse> {
   for (let start = 0; start < Records.length; start += RECORDS_A_CALL) {
     const records = Records.slice(start, start + RECORDS_A_CALL);
     try {

@@ -11,7 +11,10 @@ export interface SinkPorts {
 }
 
 /** Keeps an event from the bus in the events table. */
-export async function eventSink({ history, clock, historyDays, measure }: SinkPorts, { source, 'detail-type': name, time, detail }: BusEnvelope): Promise<void> {
+export async function eventSink(
+  { history, clock, historyDays, measure }: SinkPorts,
+  { source, 'detail-type': name, time, detail }: BusEnvelope,
+): Promise<void> {
   const event = { source, 'detail-type': name, time, detail };
   if (await history.put(event, clock.now(), historyDays)) measure?.(event);
 }

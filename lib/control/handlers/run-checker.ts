@@ -8,5 +8,6 @@ export async function runChecker(ports: JobPorts, event: Task | ServiceEvent, in
   if ('token' in event) return runTask(ports, 'follow', event, invocation);
   const eventKey = eventKeyOf(event);
   if (eventKey === undefined) return;
-  for (const ref of await ports.store.runs.followingJob(eventKey)) await drive(ports, ref, { kind: 'job-event', eventKey }, invocation);
+  for (const ref of await ports.store.runs.followingJob(eventKey))
+    await drive(ports, ref, { kind: 'job-event', eventKey }, invocation);
 }

@@ -28,7 +28,11 @@ async function route(ports: Ports, change: Change, invocation: Invocation): Prom
  * Takes each pipeline's records in order, and pipelines side by side, so that one that fails does not hold up the rest of the batch.
  * Lambda delivers everything from the first failure on again, which changes nothing that was done.
  */
-export async function streamRouter(ports: Ports, { Records }: DynamoDBStreamEvent, invocation: Invocation): Promise<DynamoDBBatchResponse> {
+export async function streamRouter(
+  ports: Ports,
+  { Records }: DynamoDBStreamEvent,
+  invocation: Invocation,
+): Promise<DynamoDBBatchResponse> {
   const byPipeline = new Map<string, { index: number; change: Change }[]>();
   for (const [index, record] of Records.entries()) {
     const change = changeOf(record);
@@ -41,7 +45,11 @@ export async function streamRouter(ports: Ports, { Records }: DynamoDBStreamEven
         try {
           await route(ports, change, invocation);
         } catch (error) {
-          ports.log.error('a stream record could not be routed', { pipelineId: change.pipelineId, kind: change.kind, error: messageOf(error) });
+          ports.log.error('a stream record could not be routed', {
+            pipelineId: change.pipelineId,
+            kind: change.kind,
+            error: messageOf(error),
+          });
           return index;
         }
       }

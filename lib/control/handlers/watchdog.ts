@@ -16,9 +16,17 @@ const DEATHS = ['FAILED', 'TIMED_OUT', 'ABORTED'] as const;
 async function onExecutionEnded(ports: Ports, { name, status, input }: ServiceEvent['detail']): Promise<void> {
   const death = DEATHS.find((one) => one === status);
   const ref: unknown = typeof input === 'string' ? JSON.parse(input) : undefined;
-  if (!death || typeof name !== 'string' || !isJsonObject(ref) || typeof ref.pipelineId !== 'string' || typeof ref.period !== 'string') return;
+  if (
+    !death ||
+    typeof name !== 'string' ||
+    !isJsonObject(ref) ||
+    typeof ref.pipelineId !== 'string' ||
+    typeof ref.period !== 'string'
+  )
+    return;
   const loaded = await ports.store.pipelines.scopeWithRun(ref.pipelineId, ref.period);
-  if (loaded?.run) await applyToRun(ports, loaded.scope, ref.period, { kind: 'execution-ended', name, status: death }, loaded);
+  if (loaded?.run)
+    await applyToRun(ports, loaded.scope, ref.period, { kind: 'execution-ended', name, status: death }, loaded);
 }
 
 /** What is left when time runs out stays in the index, most overdue first, for the next pass. */
@@ -46,7 +54,11 @@ async function pass(ports: Ports, invocation: Invocation): Promise<void> {
     name: 'WATCHDOG_DEGRADED',
     // The same trouble pages once an hour, not on every pass.
     eventId: derivedId('watchdog', Math.floor(ports.clock.now() / HOUR_MS), ...pipelines),
-    message: `the watchdog failed for ${plural(pipelines.length, 'pipeline')}: ${listSome(pipelines.map((id) => `${id} (${failures.get(id)})`), 5, '; ')}`,
+    message: `the watchdog failed for ${plural(pipelines.length, 'pipeline')}: ${listSome(
+      pipelines.map((id) => `${id} (${failures.get(id)})`),
+      5,
+      '; ',
+    )}`,
     detail: { pipelines: pipelines.slice(0, 50) },
   });
 }

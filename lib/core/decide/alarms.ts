@@ -26,7 +26,9 @@ export function scheduledTimes({ pipeline, run }: View): Partial<PeriodTimes> {
 
 /** The instants by which the run has to succeed. */
 export function limitsOf(view: View): number[] {
-  return [scheduledTimes(view).deadlineMs, relativeTimesOf(view.pipeline.sla, view.run.openedMs)?.breachMs].filter((ms) => ms !== undefined);
+  return [scheduledTimes(view).deadlineMs, relativeTimesOf(view.pipeline.sla, view.run.openedMs)?.breachMs].filter(
+    (ms) => ms !== undefined,
+  );
 }
 
 /** What the clock still owes this run, soonest first. It is worked out afresh each time, so it follows edits. */
@@ -46,26 +48,41 @@ export function alarmsOf(view: View): Alarm[] {
       due.triggerDeadline = times.triggerDeadlineMs;
     }
     const relative = run.opening?.dryRun && !pipeline.dryRun ? undefined : relativeTimesOf(pipeline.sla, run.openedMs);
-    Object.assign(due, { warning: times.warningMs, breach: times.deadlineMs, relativeWarning: relative?.warningMs, relativeBreach: relative?.breachMs });
+    Object.assign(due, {
+      warning: times.warningMs,
+      breach: times.deadlineMs,
+      relativeWarning: relative?.warningMs,
+      relativeBreach: relative?.breachMs,
+    });
   }
-  if (run.phase.name === 'succeeded' && pipeline.postRun && run.opening?.cause !== 'backfill') due.postRun = run.postRun?.missingMs;
+  if (run.phase.name === 'succeeded' && pipeline.postRun && run.opening?.cause !== 'backfill')
+    due.postRun = run.postRun?.missingMs;
   return (Object.entries(due) as [AlarmName, number | undefined][])
-    .flatMap(([name, atMs]) => (atMs !== undefined && atMs >= sinceMs && !run.spent.includes(name) ? [{ name, atMs }] : []))
+    .flatMap(([name, atMs]) =>
+      atMs !== undefined && atMs >= sinceMs && !run.spent.includes(name) ? [{ name, atMs }] : [],
+    )
     .sort((a, b) => a.atMs - b.atMs);
 }
 
 function alert(step: Step, name: EventName, headline: string, deadlineMs: number): void {
   const reasons = holdsOf(step).map((hold) => hold.text);
   const why = reasons.length > 0 ? listSome(reasons, 5, '; ') : 'its job is about to start';
-  raise(step, name, `${headline}: ${why}`, { deadline: isoOf(deadlineMs), phase: step.run.phase.name, reasons: reasons.slice(0, MAX_REASONS) });
+  raise(step, name, `${headline}: ${why}`, {
+    deadline: isoOf(deadlineMs),
+    phase: step.run.phase.name,
+    reasons: reasons.slice(0, MAX_REASONS),
+  });
 }
 
 function ringSla(step: Step, { name, atMs }: Alarm): void {
   const { pipeline, run, nowMs } = step;
   const relative = name === 'relativeWarning' || name === 'relativeBreach';
-  const limitMs = (relative ? relativeTimesOf(pipeline.sla, run.openedMs)?.breachMs : scheduledTimes(step).deadlineMs) ?? atMs;
+  const limitMs =
+    (relative ? relativeTimesOf(pipeline.sla, run.openedMs)?.breachMs : scheduledTimes(step).deadlineMs) ?? atMs;
   const when = formatInstant(limitMs, pipeline.sla?.timezone ?? 'UTC');
-  const limit = relative ? `its limit of ${formatDuration(pipeline.sla?.maxDurationMs ?? 0)} (${when})` : `its deadline of ${when}`;
+  const limit = relative
+    ? `its limit of ${formatDuration(pipeline.sla?.maxDurationMs ?? 0)} (${when})`
+    : `its deadline of ${when}`;
   if (name === 'breach' || name === 'relativeBreach') {
     if (!pipeline.dryRun) run.sla = 'breached';
     alert(step, relative ? 'RELATIVE_SLA_BREACH' : 'SLA_BREACH', `missed ${limit}`, limitMs);
@@ -84,15 +101,27 @@ function ring(step: Step, alarm: Alarm): void {
       return;
     case 'missed':
       if (run.openedMs !== undefined) return;
-      return alert(step, pipeline.schedule.cron === undefined ? 'IRREGULAR_SCHEDULE_MISSED' : 'SCHEDULE_MISSED', `had no run by ${when}`, alarm.atMs);
+      return alert(
+        step,
+        pipeline.schedule.cron === undefined ? 'IRREGULAR_SCHEDULE_MISSED' : 'SCHEDULE_MISSED',
+        `had no run by ${when}`,
+        alarm.atMs,
+      );
     case 'triggerDeadline':
       if (run.openedMs !== undefined) return;
       alert(step, 'SENSOR_DEADLINE_EXPIRED', `is closed since ${when}, and only a rerun opens it`, alarm.atMs);
       return enter(step, { name: 'expired', dryRun: pipeline.dryRun });
     case 'postRun': {
-      const missing = keysOf(pipeline.postRun?.rules ?? []).filter((key) => !run.postRun?.sensors.some((sensor) => sensor.key === key));
+      const missing = keysOf(pipeline.postRun?.rules ?? []).filter(
+        (key) => !run.postRun?.sensors.some((sensor) => sensor.key === key),
+      );
       if (missing.length === 0) return;
-      return raise(step, 'POST_RUN_SENSOR_MISSING', `succeeded, but by ${when} nothing had written ${listSome(missing, 10)}`, { sensors: missing.slice(0, MAX_REASONS) });
+      return raise(
+        step,
+        'POST_RUN_SENSOR_MISSING',
+        `succeeded, but by ${when} nothing had written ${listSome(missing, 10)}`,
+        { sensors: missing.slice(0, MAX_REASONS) },
+      );
     }
     default:
       return ringSla(step, alarm);
@@ -125,8 +154,12 @@ export function ringDue(step: Step, asOfMs: number, { recover } = { recover: tru
 export function judgeSla(step: Step): void {
   const { run, nowMs } = step;
   const limits = limitsOf(step);
-  if (run.quiet || step.removed || run.sla === 'breached' || limits.length === 0 || limits.some((ms) => nowMs > ms)) return;
+  if (run.quiet || step.removed || run.sla === 'breached' || limits.length === 0 || limits.some((ms) => nowMs > ms))
+    return;
   const limitMs = Math.min(...limits);
   run.sla = 'met';
-  raise(step, 'SLA_MET', `met its SLA with ${formatDuration(limitMs - nowMs)} to spare`, { deadline: isoOf(limitMs), marginSeconds: seconds(limitMs - nowMs) });
+  raise(step, 'SLA_MET', `met its SLA with ${formatDuration(limitMs - nowMs)} to spare`, {
+    deadline: isoOf(limitMs),
+    marginSeconds: seconds(limitMs - nowMs),
+  });
 }

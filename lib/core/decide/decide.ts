@@ -65,11 +65,17 @@ function take(step: Step, input: Input): void {
     case 'job-event':
       return run.phase.name === 'running' && attempt?.handle?.eventKey === input.eventKey ? askStatus(step) : undefined;
     case 'execution-ended':
-      if (execution && executionName(run, execution.serial) === input.name && !diedTooSoon(execution, nowMs)) onExecutionStatus(step, execution, input.status);
+      if (execution && executionName(run, execution.serial) === input.name && !diedTooSoon(execution, nowMs))
+        onExecutionStatus(step, execution, input.status);
       return;
     case 'start-result':
       // A job that did start is taken up even if its claim has since been renewed.
-      if (run.phase.name !== 'starting' || attempt?.number !== input.attempt || (attempt.tries !== input.tries && input.result.kind !== 'started')) return;
+      if (
+        run.phase.name !== 'starting' ||
+        attempt?.number !== input.attempt ||
+        (attempt.tries !== input.tries && input.result.kind !== 'started')
+      )
+        return;
       return onStartResult(step, attempt, input.result);
     case 'find-result':
       if (attempt?.number !== input.attempt || attempt.tries !== input.tries) return;
@@ -103,9 +109,16 @@ function concernsOthers(step: Step, before: Run): boolean {
     run.listing = undefined;
     return true;
   }
-  const standing = ({ phase, ticket, upstreams }: Run): string => JSON.stringify([phase.name, ticket, upstreams.map(({ successes }) => successes)]);
+  const standing = ({ phase, ticket, upstreams }: Run): string =>
+    JSON.stringify([phase.name, ticket, upstreams.map(({ successes }) => successes)]);
   if (isActive(run.phase) || run.phase.name === 'expected' || standing(run) === standing(before)) return false;
-  return step.dependents.length > 0 || pipeline.dependsOnPast || run.backfill !== undefined || run.phase.name === 'skipped' || entryOf(step.state, run) !== undefined;
+  return (
+    step.dependents.length > 0 ||
+    pipeline.dependsOnPast ||
+    run.backfill !== undefined ||
+    run.phase.name === 'skipped' ||
+    entryOf(step.state, run) !== undefined
+  );
 }
 
 /**
@@ -124,7 +137,8 @@ export function decide(scope: Scope, before: Run, input: Input, nowMs: number, f
   notePause(step);
   take(step, input);
   // Only the clock makes a row for a period to which nothing has happened.
-  if (run.version === 0 && input.kind !== 'clock' && !isChanged()) return { run: before, changed: false, events: [], effects: step.effects };
+  if (run.version === 0 && input.kind !== 'clock' && !isChanged())
+    return { run: before, changed: false, events: [], effects: step.effects };
   if (scope.removed && ['waiting', 'ready', 'retrying'].includes(run.phase.name)) {
     enter(step, { name: 'skipped', because: 'removal' });
     step.errand = undefined;
@@ -139,5 +153,13 @@ export function decide(scope: Scope, before: Run, input: Input, nowMs: number, f
 
   const changed = isChanged();
   const { events, effects, errand, answer } = step;
-  return { run: changed ? { ...run, version: before.version + 1 } : before, changed, events, signal, effects, errand, answer };
+  return {
+    run: changed ? { ...run, version: before.version + 1 } : before,
+    changed,
+    events,
+    signal,
+    effects,
+    errand,
+    answer,
+  };
 }

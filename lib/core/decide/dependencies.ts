@@ -27,7 +27,11 @@ function reportFailures(step: Step, upstreams: readonly Upstream[]): void {
     if (currentPause(step.state)) continue;
     const periods = failed.map(({ period }) => period);
     const reason = clip(latest.reason, 300);
-    raise(step, 'UPSTREAM_FAILED', `depends on ${id}, which failed for ${listSome(periods, 3)}: ${reason}`, { upstream: id, periods: periods.slice(0, 24), reason });
+    raise(step, 'UPSTREAM_FAILED', `depends on ${id}, which failed for ${listSome(periods, 3)}: ${reason}`, {
+      upstream: id,
+      periods: periods.slice(0, 24),
+      reason,
+    });
   }
 }
 
@@ -54,10 +58,14 @@ export function onDependencies(step: Step): void {
     else if (run.successes > 0) takeUpstreams(step, fresh);
   } else if (phase.name === 'exhausted') {
     if (currentPause(step.state)) return;
-    if (dependencyMark(step) !== phase.upstreamMark && dependencyHolds(step).length === 0) open(step, { ...run.opening, cause: 'upstream' });
+    if (dependencyMark(step) !== phase.upstreamMark && dependencyHolds(step).length === 0)
+      open(step, { ...run.opening, cause: 'upstream' });
   } else if (phase.name === 'waiting') {
     if (readinessHolds(step).length === 0) nudge(step);
-  } else if (fresh.length > 0 && (jobMayRun(run) || ['succeeded', 'rehearsed', 'failed', 'lost'].includes(phase.name))) {
+  } else if (
+    fresh.length > 0 &&
+    (jobMayRun(run) || ['succeeded', 'rehearsed', 'failed', 'lost'].includes(phase.name))
+  ) {
     const ids = fresh.map(({ id }) => id).join(', ');
     takeUpstreams(step, fresh);
     onLateData(step, `${ids} succeeded again`, { upstream: ids });

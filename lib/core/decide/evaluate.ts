@@ -23,7 +23,9 @@ const QUEUE_LOOK_MS = 5 * MINUTE_MS;
 /** A rerun does not run out of time while an upstream that it waits for is itself being rerun. */
 function outwaitsUpstream(view: View, phase: In<'waiting'>): boolean {
   const sinceMs = view.run.history.at(-1)?.atMs ?? phase.untilMs;
-  return view.run.attempts.length > 0 && view.nowMs < sinceMs + DAY_MS && upstreamsOf(view).some((upstream) => upstream.busy);
+  return (
+    view.run.attempts.length > 0 && view.nowMs < sinceMs + DAY_MS && upstreamsOf(view).some((upstream) => upstream.busy)
+  );
 }
 
 function wait(step: Step, phase: In<'waiting'>): void {
@@ -38,8 +40,14 @@ function wait(step: Step, phase: In<'waiting'>): void {
     const waitedSeconds = seconds(nowMs - (run.history.at(-1)?.atMs ?? nowMs));
     const warnings = checks.filter((result) => !result.passed && !result.blocking).map((result) => result.reason);
     run.checks = checks;
-    raise(step, 'VALIDATION_PASSED', skipRules ? 'is ready: its rules were skipped on request' : 'is ready', { waitedSeconds, skipRules });
-    if (warnings.length > 0) raise(step, 'RULE_WARNING', `starts with a warning: ${listSome(warnings, 5, '; ')}`, { reasons: warnings.slice(0, MAX_REASONS) });
+    raise(step, 'VALIDATION_PASSED', skipRules ? 'is ready: its rules were skipped on request' : 'is ready', {
+      waitedSeconds,
+      skipRules,
+    });
+    if (warnings.length > 0)
+      raise(step, 'RULE_WARNING', `starts with a warning: ${listSome(warnings, 5, '; ')}`, {
+        reasons: warnings.slice(0, MAX_REASONS),
+      });
     return enter(step, { name: 'ready', passedMs: nowMs, lookMs: nowMs });
   }
   if (nowMs < phase.untilMs) return;
@@ -48,7 +56,12 @@ function wait(step: Step, phase: In<'waiting'>): void {
     return;
   }
   run.checks = checks;
-  raise(step, 'VALIDATION_EXHAUSTED', `was not ready within ${formatDuration(windowMs)}: ${listSome(reasons, 5, '; ')}`, { reasons: reasons.slice(0, MAX_REASONS) });
+  raise(
+    step,
+    'VALIDATION_EXHAUSTED',
+    `was not ready within ${formatDuration(windowMs)}: ${listSome(reasons, 5, '; ')}`,
+    { reasons: reasons.slice(0, MAX_REASONS) },
+  );
   takeUpstreams(step);
   enter(step, { name: 'exhausted', atMs: nowMs, reasons: reasons.slice(0, 5), upstreamMark: dependencyMark(step) });
 }
@@ -60,8 +73,18 @@ function rehearse(step: Step): void {
   if (limits.length > 0) {
     const [limitMs, endMs] = [Math.min(...limits), nowMs + (pipeline.sla?.expectedDurationMs ?? 0)];
     const met = endMs <= limitMs;
-    const detail = { status: met ? 'met' : 'breach', deadline: isoOf(limitMs), projectedEnd: isoOf(endMs), marginSeconds: seconds(limitMs - endMs) };
-    raise(step, 'DRY_RUN_SLA_PROJECTION', `would ${met ? 'meet' : 'miss'} its SLA by ${formatDuration(limitMs - endMs)}`, detail);
+    const detail = {
+      status: met ? 'met' : 'breach',
+      deadline: isoOf(limitMs),
+      projectedEnd: isoOf(endMs),
+      marginSeconds: seconds(limitMs - endMs),
+    };
+    raise(
+      step,
+      'DRY_RUN_SLA_PROJECTION',
+      `would ${met ? 'meet' : 'miss'} its SLA by ${formatDuration(limitMs - endMs)}`,
+      detail,
+    );
   }
   raise(step, 'DRY_RUN_COMPLETED', 'finished its dry run; no job was started');
   if (step.run.opening) step.run.opening.dryRun = true;
@@ -75,7 +98,10 @@ function takeInputs(step: Step): void {
   const { trigger } = pipeline.schedule;
   const reading = trigger && readingOf(step, trigger.key);
   const stored = reading?.kind === 'found' && reading.fields === run.trigger?.fields;
-  run.used = { atMs: nowMs, print: stored ? run.trigger?.print : reading?.kind === 'found' ? fingerprintOf(reading.fields) : undefined };
+  run.used = {
+    atMs: nowMs,
+    print: stored ? run.trigger?.print : reading?.kind === 'found' ? fingerprintOf(reading.fields) : undefined,
+  };
   run.pendingRerun = undefined;
   takeUpstreams(step);
 }
@@ -83,7 +109,8 @@ function takeInputs(step: Step): void {
 function proceed(step: Step, phase: In<'ready'>, lifeMs: number): void {
   const { pipeline, run, state, nowMs } = step;
   if (nowMs < phase.lookMs && phase.refusal !== undefined) return;
-  const hasSlot = pipeline.dryRun || pipeline.policy.maxConcurrent === undefined || entryOf(state, run)?.status === 'slot';
+  const hasSlot =
+    pipeline.dryRun || pipeline.policy.maxConcurrent === undefined || entryOf(state, run)?.status === 'slot';
   if (!hasSlot || currentPause(state)) {
     Object.assign(phase, { lookMs: nowMs + QUEUE_LOOK_MS, refusal: undefined });
     return;
@@ -99,7 +126,8 @@ export function evaluate(step: Step, lifeMs: number): void {
   const { run, nowMs } = step;
   const attempt = run.attempts.at(-1);
   if (run.phase.name === 'starting') {
-    if (attempt && nowMs >= run.phase.claimedUntilMs) step.errand = { kind: 'find', call: callOf(step, attempt), tries: attempt.tries };
+    if (attempt && nowMs >= run.phase.claimedUntilMs)
+      step.errand = { kind: 'find', call: callOf(step, attempt), tries: attempt.tries };
     return;
   }
   if (step.removed) return;

@@ -20,12 +20,19 @@ export function executionName(run: Run, serial: number): string {
 }
 
 /** Which task should act next, when, and how long it will then want to stay parked. */
-function wanted({ pipeline, run, nowMs }: Step, phase: ActivePhase): { next: 'evaluate' | 'follow'; atMs: number; thenMs: number } {
+function wanted(
+  { pipeline, run, nowMs }: Step,
+  phase: ActivePhase,
+): { next: 'evaluate' | 'follow'; atMs: number; thenMs: number } {
   const { intervalMs, windowMs } = pipeline.schedule.evaluation;
   const thenMs = Math.min(intervalMs, windowMs);
   switch (phase.name) {
     case 'waiting':
-      return { next: 'evaluate', atMs: Math.min(phase.lookMs, phase.untilMs), thenMs: Math.min(thenMs, phase.untilMs - nowMs) };
+      return {
+        next: 'evaluate',
+        atMs: Math.min(phase.lookMs, phase.untilMs),
+        thenMs: Math.min(thenMs, phase.untilMs - nowMs),
+      };
     case 'ready':
       return { next: 'evaluate', atMs: phase.lookMs, thenMs };
     case 'starting':
@@ -41,7 +48,14 @@ function wanted({ pipeline, run, nowMs }: Step, phase: ActivePhase): { next: 'ev
 const wholeSeconds = (ms: number): number => Math.max(1, Math.ceil(ms / SECOND_MS));
 
 function instruction({ run }: Step, serial: number, next: Instruction['next'], waitMs = 0, pollMs = 0): Instruction {
-  return { pipelineId: run.pipelineId, period: run.period, serial, next, waitSeconds: wholeSeconds(waitMs), pollSeconds: wholeSeconds(pollMs) };
+  return {
+    pipelineId: run.pipelineId,
+    period: run.period,
+    serial,
+    next,
+    waitSeconds: wholeSeconds(waitMs),
+    pollSeconds: wholeSeconds(pollMs),
+  };
 }
 
 function dismiss(step: Step, token: string, serial: number): void {
@@ -50,7 +64,14 @@ function dismiss(step: Step, token: string, serial: number): void {
 
 function replace({ run, nowMs }: Step, replacement?: true): Execution {
   run.executions += 1;
-  run.execution = { serial: run.executions, startedMs: nowMs, steps: 0, silences: 0, watchMs: nowMs + GRACE_MS, replacement };
+  run.execution = {
+    serial: run.executions,
+    startedMs: nowMs,
+    steps: 0,
+    silences: 0,
+    watchMs: nowMs + GRACE_MS,
+    replacement,
+  };
   return run.execution;
 }
 
@@ -65,7 +86,12 @@ export function park(step: Step, task: Task, next: 'evaluate' | 'follow'): boole
     return false;
   }
   const untilMs = nowMs + task.timeoutSeconds * SECOND_MS;
-  Object.assign(execution, { steps: execution.steps + 1, silences: 0, watchMs: untilMs + GRACE_MS, parked: { token: task.token, next, untilMs } });
+  Object.assign(execution, {
+    steps: execution.steps + 1,
+    silences: 0,
+    watchMs: untilMs + GRACE_MS,
+    parked: { token: task.token, next, untilMs },
+  });
   return true;
 }
 
@@ -78,10 +104,20 @@ export function onExecutionStatus(step: Step, execution: Execution, status: Fact
     // With no token it is launched again; with a token whose time is past, it is woken.
     execution.parked = status === 'MISSING' ? undefined : execution.parked && { ...execution.parked, untilMs: 0 };
     execution.silences += 1;
-    if (execution.silences === MAX_SILENCES) raise(step, 'INFRA_FAILURE', `is stalled: its execution ${name} does not answer (${status}), and is still being tried`, { execution: name, status });
+    if (execution.silences === MAX_SILENCES)
+      raise(
+        step,
+        'INFRA_FAILURE',
+        `is stalled: its execution ${name} does not answer (${status}), and is still being tried`,
+        { execution: name, status },
+      );
   } else {
     const event = status === 'TIMED_OUT' ? 'SFN_TIMEOUT' : 'INFRA_FAILURE';
-    if (status !== 'SUCCEEDED') raise(step, event, `lost its execution ${name} (${status}); the run resumes in a new one`, { execution: name, status });
+    if (status !== 'SUCCEEDED')
+      raise(step, event, `lost its execution ${name} (${status}); the run resumes in a new one`, {
+        execution: name,
+        status,
+      });
     replace(step, true);
   }
 }
@@ -103,7 +139,11 @@ export function steer(step: Step): void {
   const { parked, serial } = execution;
   if (!parked) {
     const { intervalMs, windowMs } = pipeline.schedule.evaluation;
-    step.effects.push({ kind: 'launch', name: executionName(run, serial), input: instruction(step, serial, 'evaluate', Math.min(intervalMs, windowMs)) });
+    step.effects.push({
+      kind: 'launch',
+      name: executionName(run, serial),
+      input: instruction(step, serial, 'evaluate', Math.min(intervalMs, windowMs)),
+    });
     return;
   }
   // The errand's result is about to settle what is wanted.
@@ -113,5 +153,9 @@ export function steer(step: Step): void {
   const slackMs = Math.min(MAX_SLACK_MS, Math.max(SECOND_MS, leftMs / 4));
   if (parked.next === next && leftMs > 0 && Math.abs(parked.untilMs - atMs) <= slackMs) return;
   execution.watchMs = Math.min(execution.watchMs, nowMs + GRACE_MS);
-  step.effects.push({ kind: 'wake', token: parked.token, output: instruction(step, serial, next, leftMs > 0 ? leftMs : thenMs, thenMs) });
+  step.effects.push({
+    kind: 'wake',
+    token: parked.token,
+    output: instruction(step, serial, next, leftMs > 0 ? leftMs : thenMs, thenMs),
+  });
 }

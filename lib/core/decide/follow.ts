@@ -26,7 +26,9 @@ export function nextCheckMs(step: Step, untilMs: number, isFirst: boolean): numb
   const { pipeline, run, nowMs } = step;
   const job = run.job ?? pipeline.job;
   const usualMs = nowMs + (isFirst ? (job.pollIntervalMs ?? POLL_MS) : steadyPollMs(job));
-  const beforeAlerts = alarmsOf(step).map(({ atMs }) => atMs - BEFORE_ALERT_MS).filter((atMs) => atMs > nowMs + EARLY_MS);
+  const beforeAlerts = alarmsOf(step)
+    .map(({ atMs }) => atMs - BEFORE_ALERT_MS)
+    .filter((atMs) => atMs > nowMs + EARLY_MS);
   return Math.min(usualMs, ...beforeAlerts, nowMs < untilMs ? untilMs : Infinity);
 }
 
@@ -34,7 +36,9 @@ export function askStatus(step: Step): void {
   const attempt = step.run.attempts.at(-1);
   if (!attempt) return;
   const call = callOf(step, attempt);
-  step.errand = attempt.handle ? { kind: 'check', call, handle: attempt.handle } : { kind: 'find', call, tries: attempt.tries };
+  step.errand = attempt.handle
+    ? { kind: 'check', call, handle: attempt.handle }
+    : { kind: 'find', call, tries: attempt.tries };
 }
 
 /** A `follow` task's step: a status call, if one is due. */
@@ -75,5 +79,9 @@ export function onVerifyingFind(step: Step, attempt: Attempt, result: FindResult
     attempt.handle = result.handle;
     askStatus(step);
   } else if (result.kind === 'absent') onVerified(step, { state: 'ended' });
-  else onVerified(step, { state: 'unknown', reason: result.kind === 'error' ? result.reason : 'its start was never confirmed' });
+  else
+    onVerified(step, {
+      state: 'unknown',
+      reason: result.kind === 'error' ? result.reason : 'its start was never confirmed',
+    });
 }

@@ -22,7 +22,10 @@ function beforeOpening(view: View): Hold[] {
   const openingMs = openingOf(schedule, run.period);
   const when = formatInstant(openingMs, schedule.timezone);
   if (openingMs > nowMs) return [{ kind: 'clock', text: `it opens at ${when}` }];
-  const cause = openingMs < Math.max(run.sinceMs, view.loadedMs) ? 'before this schedule was loaded' : 'and the control plane did not reach it in time';
+  const cause =
+    openingMs < Math.max(run.sinceMs, view.loadedMs)
+      ? 'before this schedule was loaded'
+      : 'and the control plane did not reach it in time';
   return [{ kind: 'clock', text: `it was to open at ${when}, ${cause}` }];
 }
 
@@ -38,16 +41,41 @@ function phaseHolds(view: View): Hold[] {
     case 'waiting':
       return readinessHolds(view);
     case 'ready': {
-      if (phase.refusal !== undefined) return [{ kind: 'job', text: `the start was refused (${phase.refusal}); it is tried again at ${at(phase.lookMs)}` }];
-      const holders = state.open.filter((entry) => entry.status === 'slot' && entry.period !== run.period).map((entry) => entry.period);
+      if (phase.refusal !== undefined)
+        return [
+          { kind: 'job', text: `the start was refused (${phase.refusal}); it is tried again at ${at(phase.lookMs)}` },
+        ];
+      const holders = state.open
+        .filter((entry) => entry.status === 'slot' && entry.period !== run.period)
+        .map((entry) => entry.period);
       const full = holders.length >= (pipeline.policy.maxConcurrent ?? Infinity);
-      return full ? [{ kind: 'slot', text: `it is queued behind ${plural(holders.length, 'running job')} (job.maxConcurrent): ${holders.slice(0, 5).join(', ')}` }] : [];
+      return full
+        ? [
+            {
+              kind: 'slot',
+              text: `it is queued behind ${plural(holders.length, 'running job')} (job.maxConcurrent): ${holders.slice(0, 5).join(', ')}`,
+            },
+          ]
+        : [];
     }
     case 'starting':
-      return [{ kind: 'job', text: phase.doubt === undefined ? 'its job has been called and has not answered yet' : `it is not known whether its job started: ${phase.doubt}` }];
+      return [
+        {
+          kind: 'job',
+          text:
+            phase.doubt === undefined
+              ? 'its job has been called and has not answered yet'
+              : `it is not known whether its job started: ${phase.doubt}`,
+        },
+      ];
     case 'running': {
       const note = phase.note === undefined ? '' : ` (${phase.note})`;
-      return [{ kind: 'job', text: `its job has been running for ${formatDuration(view.nowMs - (attempt?.startedMs ?? view.nowMs))}${note}` }];
+      return [
+        {
+          kind: 'job',
+          text: `its job has been running for ${formatDuration(view.nowMs - (attempt?.startedMs ?? view.nowMs))}${note}`,
+        },
+      ];
     }
     case 'retrying':
       return [{ kind: 'failure', text: `${failure}; it is retried at ${at(phase.atMs)}` }];
@@ -56,9 +84,18 @@ function phaseHolds(view: View): Hold[] {
     case 'exhausted':
       return [{ kind: 'rule', text: `its window ended at ${at(phase.atMs)}: ${phase.reasons.join('; ')}` }];
     case 'expired':
-      return [{ kind: 'trigger', text: `its trigger ${pipeline.schedule.trigger?.key ?? ''} did not come by its deadline, so only a rerun opens it` }];
+      return [
+        {
+          kind: 'trigger',
+          text: `its trigger ${pipeline.schedule.trigger?.key ?? ''} did not come by its deadline, so only a rerun opens it`,
+        },
+      ];
     case 'skipped':
-      return [phase.because === 'pause' ? { kind: 'pause', text: 'a pause passed over it' } : { kind: 'removed', text: 'the pipeline was removed before its job started' }];
+      return [
+        phase.because === 'pause'
+          ? { kind: 'pause', text: 'a pause passed over it' }
+          : { kind: 'removed', text: 'the pipeline was removed before its job started' },
+      ];
     case 'failed':
       return [{ kind: 'failure', text: failure }];
     case 'lost':
@@ -73,7 +110,14 @@ function phaseHolds(view: View): Hold[] {
 export function holdsOf(view: View): Hold[] {
   const pause = currentPause(view.state);
   const holds = phaseHolds(view);
-  if (!pause || !['expected', 'waiting', 'ready', 'retrying', 'exhausted', 'skipped'].includes(view.run.phase.name)) return holds;
+  if (!pause || !['expected', 'waiting', 'ready', 'retrying', 'exhausted', 'skipped'].includes(view.run.phase.name))
+    return holds;
   const since = formatInstant(pause.fromMs, view.pipeline.schedule.timezone);
-  return [{ kind: 'pause', text: `the pipeline was paused by ${pause.by} at ${since}${pause.reason ? `: ${pause.reason}` : ''}` }, ...holds];
+  return [
+    {
+      kind: 'pause',
+      text: `the pipeline was paused by ${pause.by} at ${since}${pause.reason ? `: ${pause.reason}` : ''}`,
+    },
+    ...holds,
+  ];
 }

@@ -23,5 +23,11 @@ export type Input =
   | { readonly kind: 'execution-ended'; readonly name: string; readonly status: ExecutionStatus }
   | { readonly kind: 'enlisted'; readonly lifeMs: number }
   | { readonly kind: 'start-result'; readonly attempt: number; readonly tries: number; readonly result: StartResult }
-  | { readonly kind: 'find-result'; readonly attempt: number; readonly tries: number; readonly result: FindResult; readonly lifeMs: number }
+  | {
+      readonly kind: 'find-result';
+      readonly attempt: number;
+      readonly tries: number;
+      readonly result: FindResult;
+      readonly lifeMs: number;
+    }
   | { readonly kind: 'check-result'; readonly attempt: number; readonly result: CheckResult };

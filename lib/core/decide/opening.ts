@@ -9,14 +9,20 @@ import { enter, need, raise, type Step } from './step.js';
 /** Starts a new window. */
 export function beginWaiting(step: Step): void {
   step.run.ticket += 1;
-  enter(step, { name: 'waiting', untilMs: step.nowMs + step.pipeline.schedule.evaluation.windowMs, lookMs: step.nowMs });
+  enter(step, {
+    name: 'waiting',
+    untilMs: step.nowMs + step.pipeline.schedule.evaluation.windowMs,
+    lookMs: step.nowMs,
+  });
 }
 
 /** What a dry run did to a period is not held against the live pipeline. */
 function forgetDryRun({ run }: Step, openedMs: number): void {
   run.openedMs = openedMs;
   run.postRun = undefined;
-  run.spent = run.spent.filter((alarm) => alarm !== 'relativeWarning' && alarm !== 'relativeBreach' && alarm !== 'postRun');
+  run.spent = run.spent.filter(
+    (alarm) => alarm !== 'relativeWarning' && alarm !== 'relativeBreach' && alarm !== 'postRun',
+  );
   if (run.opening) run.opening.dryRun = undefined;
 }
 
@@ -48,7 +54,13 @@ export function nudge({ run, nowMs }: Step): void {
   }
 }
 
-export function keepTrigger({ pipeline, run }: Step, key: string, fields: Fields, atMs: number, recovered?: true): void {
+export function keepTrigger(
+  { pipeline, run }: Step,
+  key: string,
+  fields: Fields,
+  atMs: number,
+  recovered?: true,
+): void {
   run.trigger = { fields: compact(fields, pathsRead(pipeline, key)), print: fingerprintOf(fields), atMs, recovered };
 }
 
@@ -57,7 +69,9 @@ export function datedTrigger(pipeline: Pipeline, rows: SensorRows, period: Perio
   const { trigger } = pipeline.schedule;
   if (!trigger) return undefined;
   const reading = readSensor(pipeline, rows, trigger.key, period);
-  return reading.kind === 'found' && reading.period === period && passes(trigger, reading.fields, nowMs) ? reading.fields : undefined;
+  return reading.kind === 'found' && reading.period === period && passes(trigger, reading.fields, nowMs)
+    ? reading.fields
+    : undefined;
 }
 
 /** Opens a period whose trigger is in the table though its stream record never came. */
@@ -68,6 +82,8 @@ export function recoverTrigger(step: Step): void {
   const fields = datedTrigger(pipeline, need(step, 'sensors'), run.period, nowMs);
   if (!fields) return;
   keepTrigger(step, trigger.key, fields, nowMs, true);
-  raise(step, 'TRIGGER_RECOVERED', `had no run though its trigger ${trigger.key} was in the table; it is now open`, { key: trigger.key });
+  raise(step, 'TRIGGER_RECOVERED', `had no run though its trigger ${trigger.key} was in the table; it is now open`, {
+    key: trigger.key,
+  });
   open(step, { cause: 'recovery' });
 }

@@ -14,7 +14,15 @@ const MAX_BACKOFF_MS = 15 * MINUTE_MS;
 
 export function callOf({ pipeline, run }: View, attempt: Attempt): JobCall {
   const { runId, firstTriedMs } = attempt;
-  return { job: run.job ?? pipeline.job, pipelineId: pipeline.id, scheduleId: scheduleIdOf(pipeline), period: run.period, attempt: attempt.number, runId, firstTriedMs };
+  return {
+    job: run.job ?? pipeline.job,
+    pipelineId: pipeline.id,
+    scheduleId: scheduleIdOf(pipeline),
+    period: run.period,
+    attempt: attempt.number,
+    runId,
+    firstTriedMs,
+  };
 }
 
 export function aboutAttempt({ pipeline, run }: View, attempt: Attempt): EventDraft['detail'] {
@@ -27,7 +35,10 @@ function succeed(step: Step, attempt: Attempt, detail: EventDraft['detail']): vo
   const tookMs = nowMs - (attempt.startedMs ?? nowMs);
   // A deadline that passed before the success was noticed was missed, even if its timer is late.
   ringDue(step, nowMs - 1);
-  raise(step, 'JOB_COMPLETED', `succeeded after ${formatDuration(tookMs)}`, { ...detail, durationSeconds: seconds(tookMs) });
+  raise(step, 'JOB_COMPLETED', `succeeded after ${formatDuration(tookMs)}`, {
+    ...detail,
+    durationSeconds: seconds(tookMs),
+  });
   if (run.successes === 0) judgeSla(step);
   run.successes += 1;
   run.lastSuccessMs = nowMs;
@@ -35,17 +46,30 @@ function succeed(step: Step, attempt: Attempt, detail: EventDraft['detail']): vo
   beginPostRun(step);
 }
 
-function fail(step: Step, attempt: Attempt, reason: string, category: FailureCategory, detail: EventDraft['detail']): void {
+function fail(
+  step: Step,
+  attempt: Attempt,
+  reason: string,
+  category: FailureCategory,
+  detail: EventDraft['detail'],
+): void {
   const { pipeline, run, nowMs } = step;
   const { maxRetries, maxCodeRetries, retryDelayMs } = pipeline.policy;
-  const [budget, setting, most] = category === 'PERMANENT' ? (['permanent', 'maxCodeRetries', maxCodeRetries] as const) : (['transient', 'maxRetries', maxRetries] as const);
+  const [budget, setting, most] =
+    category === 'PERMANENT'
+      ? (['permanent', 'maxCodeRetries', maxCodeRetries] as const)
+      : (['transient', 'maxRetries', maxRetries] as const);
   const retriesMade = run.retries.transient + run.retries.permanent;
   const retries = !step.removed && run.retries[budget] < most;
   const atMs = nowMs + Math.min(retryDelayMs * 2 ** retriesMade, Math.max(MAX_BACKOFF_MS, retryDelayMs));
   const about = { ...detail, reason, category };
   const durationSeconds = attempt.startedMs === undefined ? undefined : seconds(nowMs - attempt.startedMs);
   Object.assign(attempt, { reason, category });
-  raise(step, 'JOB_FAILED', `failed in attempt ${attempt.number}: ${reason}`, { ...about, durationSeconds, retryAt: retries ? isoOf(atMs) : undefined });
+  raise(step, 'JOB_FAILED', `failed in attempt ${attempt.number}: ${reason}`, {
+    ...about,
+    durationSeconds,
+    retryAt: retries ? isoOf(atMs) : undefined,
+  });
   if (retries) {
     run.retries[budget] += 1;
     // The retry reads whatever came late.
@@ -53,7 +77,12 @@ function fail(step: Step, attempt: Attempt, reason: string, category: FailureCat
     return enter(step, { name: 'retrying', atMs });
   }
   run.finalFailures += 1;
-  raise(step, 'RETRY_EXHAUSTED', `failed for good after ${plural(retriesMade + 1, 'attempt')} (job.${setting} is ${most}): ${reason}`, about);
+  raise(
+    step,
+    'RETRY_EXHAUSTED',
+    `failed for good after ${plural(retriesMade + 1, 'attempt')} (job.${setting} is ${most}): ${reason}`,
+    about,
+  );
   enter(step, { name: 'failed' });
 }
 
@@ -70,6 +99,12 @@ export function giveUp(step: Step, attempt: Attempt, note: string | undefined): 
   const reason = `its job had not been seen to end after ${formatDuration(step.nowMs - (attempt.startedMs ?? attempt.firstTriedMs))}${note ? ` (${note})` : ''}`;
   Object.assign(attempt, { endedMs: step.nowMs, outcome: 'lost', reason });
   step.run.finalFailures += 1;
-  if (!step.removed) raise(step, 'JOB_POLL_EXHAUSTED', `is no longer followed: ${reason}. It is not retried, as it may still be running`, aboutAttempt(step, attempt));
+  if (!step.removed)
+    raise(
+      step,
+      'JOB_POLL_EXHAUSTED',
+      `is no longer followed: ${reason}. It is not retried, as it may still be running`,
+      aboutAttempt(step, attempt),
+    );
   enter(step, { name: 'lost' });
 }

@@ -21,7 +21,9 @@ function keep({ pipeline }: View, watch: Watch, key: string, fields: Fields, rea
 export function postRunChecks({ pipeline, run, nowMs }: View): RuleResult[] {
   const reading = (key: string): Reading => {
     const fields = run.postRun?.sensors.find((sensor) => sensor.key === key)?.fields;
-    return fields ? { kind: 'found', name: key, fields } : { kind: 'absent', reason: `${key} has not been written for this run` };
+    return fields
+      ? { kind: 'found', name: key, fields }
+      : { kind: 'absent', reason: `${key} has not been written for this run` };
   };
   return (pipeline.postRun?.rules ?? []).map((rule) => checkRule(rule, reading(rule.key), nowMs));
 }
@@ -31,14 +33,21 @@ function judge(step: Step, watch: Watch): void {
   const failing = checks.filter((result) => result.present && !result.passed);
   const reasons = failing.filter((result) => result.blocking).map((result) => result.reason);
   if (checks.every((result) => result.present)) watch.missingMs = undefined;
-  const complete = checks.some((result) => result.present) && checks.every((result) => result.present || !result.blocking);
+  const complete =
+    checks.some((result) => result.present) && checks.every((result) => result.present || !result.blocking);
   const verdict = reasons.length > 0 ? 'failed' : complete ? 'passed' : watch.verdict;
   if (verdict === watch.verdict) return;
   watch.verdict = verdict;
-  if (verdict === 'failed') return raise(step, 'POST_RUN_FAILED', `failed its post-run rules: ${listSome(reasons, 5, '; ')}`, { reasons: reasons.slice(0, 20) });
+  if (verdict === 'failed')
+    return raise(step, 'POST_RUN_FAILED', `failed its post-run rules: ${listSome(reasons, 5, '; ')}`, {
+      reasons: reasons.slice(0, 20),
+    });
   raise(step, 'POST_RUN_PASSED', 'passed its post-run rules');
   const warnings = failing.map((result) => result.reason);
-  if (warnings.length > 0) raise(step, 'RULE_WARNING', `passed with a post-run warning: ${listSome(warnings, 5, '; ')}`, { reasons: warnings.slice(0, 20) });
+  if (warnings.length > 0)
+    raise(step, 'RULE_WARNING', `passed with a post-run warning: ${listSome(warnings, 5, '; ')}`, {
+      reasons: warnings.slice(0, 20),
+    });
 }
 
 function captureBaselines(step: Step, { driftField }: PostRun, sensors: readonly PostRunSensor[]): void {
@@ -48,8 +57,14 @@ function captureBaselines(step: Step, { driftField }: PostRun, sensors: readonly
     return value === undefined ? [] : [[sensor.key, value] as const];
   });
   if (captured.length === 0) return;
-  const values = listSome(captured.map(([key, value]) => `${key}.${driftField} is ${value}`), 5);
-  raise(step, 'POST_RUN_BASELINE_CAPTURED', `has its baseline: ${values}`, { field: driftField, baseline: Object.fromEntries(captured) });
+  const values = listSome(
+    captured.map(([key, value]) => `${key}.${driftField} is ${value}`),
+    5,
+  );
+  raise(step, 'POST_RUN_BASELINE_CAPTURED', `has its baseline: ${values}`, {
+    field: driftField,
+    baseline: Object.fromEntries(captured),
+  });
 }
 
 /** At a success: takes the post-run sensors that are there for this period, and watches for the rest. */
@@ -57,13 +72,17 @@ export function beginPostRun(step: Step): void {
   const { pipeline, run, nowMs } = step;
   const { postRun, schedule, validation } = pipeline;
   if (!postRun || postRun.rules.length === 0 || step.removed) return;
-  const watch: Watch = { sensors: (run.postRun?.sensors ?? []).map((sensor) => ({ ...sensor, baseline: undefined })), verdict: run.postRun?.verdict };
+  const watch: Watch = {
+    sensors: (run.postRun?.sensors ?? []).map((sensor) => ({ ...sensor, baseline: undefined })),
+    verdict: run.postRun?.verdict,
+  };
   for (const key of keysOf(postRun.rules)) {
     const reading = readingOf(step, key);
     if (reading.kind === 'absent') continue;
     // An undated row that an earlier period left behind is not this one's, unless this run took it as an input.
     const isInput = key === schedule.trigger?.key || keysOf(validation.rules).includes(key);
-    if (reading.period === undefined && !isInput && step.state.starts.some(({ period }) => period !== run.period)) continue;
+    if (reading.period === undefined && !isInput && step.state.starts.some(({ period }) => period !== run.period))
+      continue;
     keep(step, watch, key, reading.fields, { atMs: nowMs, print: fingerprintOf(reading.fields) });
   }
   watch.missingMs = nowMs + postRun.sensorTimeoutMs;

@@ -5,7 +5,19 @@ import { need, type View } from './step.js';
 
 /** One thing that keeps a run from starting or from having succeeded. */
 export interface Hold {
-  readonly kind: 'trigger' | 'clock' | 'calendar' | 'rule' | 'upstream' | 'past' | 'slot' | 'pause' | 'job' | 'failure' | 'budget' | 'removed';
+  readonly kind:
+    | 'trigger'
+    | 'clock'
+    | 'calendar'
+    | 'rule'
+    | 'upstream'
+    | 'past'
+    | 'slot'
+    | 'pause'
+    | 'job'
+    | 'failure'
+    | 'budget'
+    | 'removed';
   readonly text: string;
 }
 
@@ -13,7 +25,8 @@ export function readingOf(view: View, key: string): Reading {
   const { pipeline, run } = view;
   const reading = readSensor(pipeline, need(view, 'sensors'), key, run.period);
   // The producer may have moved the row on to the next period since it opened this run.
-  if (reading.kind === 'absent' && key === pipeline.schedule.trigger?.key && run.trigger) return { kind: 'found', name: key, fields: run.trigger.fields };
+  if (reading.kind === 'absent' && key === pipeline.schedule.trigger?.key && run.trigger)
+    return { kind: 'found', name: key, fields: run.trigger.fields };
   return reading;
 }
 
@@ -30,9 +43,13 @@ function pastOf(view: View): string | undefined {
 }
 
 export function dependencyHolds(view: View): Hold[] {
-  const holds = upstreamsOf(view).flatMap((upstream): Hold[] => (upstream.ready ? [] : [{ kind: 'upstream', text: upstream.reason }]));
+  const holds = upstreamsOf(view).flatMap((upstream): Hold[] =>
+    upstream.ready ? [] : [{ kind: 'upstream', text: upstream.reason }],
+  );
   const past = pastOf(view);
-  return past === undefined ? holds : [...holds, { kind: 'past', text: `its previous period, ${past}, has not succeeded` }];
+  return past === undefined
+    ? holds
+    : [...holds, { kind: 'past', text: `its previous period, ${past}, has not succeeded` }];
 }
 
 /** Changes whenever something that the run depends on succeeds. */
@@ -42,7 +59,10 @@ export function dependencyMark(view: View): string {
 
 export function readinessHolds(view: View, checks: readonly RuleResult[] = checksOf(view)): Hold[] {
   if (view.run.opening?.skipRules) return [];
-  const rules = blockersOf(checks, view.pipeline.validation.trigger).map((result): Hold => ({ kind: 'rule', text: result.reason }));
+  const rules = blockersOf(checks, view.pipeline.validation.trigger).map((result): Hold => ({
+    kind: 'rule',
+    text: result.reason,
+  }));
   return [...rules, ...dependencyHolds(view)];
 }
 

@@ -4,7 +4,12 @@ import { currentPause } from '../scope.js';
 import { open } from './opening.js';
 import { enter, raise, type Step, type View } from './step.js';
 
-const WORDS: Partial<Record<Cause, string>> = { 'late-data': 'for late data', drift: 'for drift', manual: 'by hand', backfill: 'by a backfill' };
+const WORDS: Partial<Record<Cause, string>> = {
+  'late-data': 'for late data',
+  drift: 'for drift',
+  manual: 'by hand',
+  backfill: 'by a backfill',
+};
 const MAX_ORDERS = 10;
 
 function budgetOf({ cause, force }: Opening): 'data' | 'manual' | undefined {
@@ -19,7 +24,8 @@ function rerunsOf({ pipeline, run }: View): Run['reruns'] {
 
 export function spentBudget(view: View, budget: 'data' | 'manual'): string | undefined {
   const { policy } = view.pipeline;
-  const [setting, most] = budget === 'manual' ? ['maxManualReruns', policy.maxManualReruns] : ['maxDriftReruns', policy.maxDriftReruns];
+  const [setting, most] =
+    budget === 'manual' ? ['maxManualReruns', policy.maxManualReruns] : ['maxDriftReruns', policy.maxDriftReruns];
   return rerunsOf(view)[budget] >= most ? `job.${setting} (${most}) is spent` : undefined;
 }
 
@@ -43,7 +49,10 @@ function accept(step: Step, request: Opening): void {
   if (budget) run.reruns = { ...rerunsOf(step), [budget]: rerunsOf(step)[budget] + 1 };
   const again = hasRun(run);
   const verb = `${pipeline.dryRun ? 'would be' : 'is'} ${again ? 'rerun' : 'opened'}`;
-  if (again || request.cause !== 'backfill') raise(step, 'RERUN_ACCEPTED', `${verb} ${WORDS[request.cause]}${request.by ? ` (${request.by})` : ''}`, { ...request });
+  if (again || request.cause !== 'backfill')
+    raise(step, 'RERUN_ACCEPTED', `${verb} ${WORDS[request.cause]}${request.by ? ` (${request.by})` : ''}`, {
+      ...request,
+    });
   step.answer = { accepted: true, message: `${pipeline.id} ${run.period} ${verb}` };
   if (pipeline.dryRun && again) return;
   run.retries = { transient: 0, permanent: 0 };
@@ -67,7 +76,10 @@ export function settleRerun(step: Step): void {
 }
 
 /** The answer to a rerun's question about a job that outlasted its poll window. */
-export function onVerified(step: Step, old: { readonly state: 'ended' | 'running' } | { readonly state: 'unknown'; readonly reason: string }): void {
+export function onVerified(
+  step: Step,
+  old: { readonly state: 'ended' | 'running' } | { readonly state: 'unknown'; readonly reason: string },
+): void {
   const { run } = step;
   const request = run.pendingRerun;
   enter(step, { name: 'lost' });
@@ -77,7 +89,10 @@ export function onVerified(step: Step, old: { readonly state: 'ended' | 'running
   }
   run.pendingRerun = undefined;
   if (!request) return;
-  const unknown = old.state === 'unknown' ? `it is not known whether the previous job has ended (${old.reason}); once you know, use --force` : undefined;
+  const unknown =
+    old.state === 'unknown'
+      ? `it is not known whether the previous job has ended (${old.reason}); once you know, use --force`
+      : undefined;
   reject(step, request, unknown ?? 'the previous job is still running');
 }
 
@@ -96,11 +111,19 @@ export function onManualRerun(step: Step, id: string, request: Opening): void {
     const objection = objectionTo(step, request);
     if (objection === undefined) accept(step, request);
     else reject(step, request, objection);
-  } else reject(step, request, `it is already open and ${run.phase.name === 'waiting' ? 'waiting for its rules; --skip-rules passes over them' : 'about to start'}`);
+  } else
+    reject(
+      step,
+      request,
+      `it is already open and ${run.phase.name === 'waiting' ? 'waiting for its rules; --skip-rules passes over them' : 'about to start'}`,
+    );
   if (step.answer) run.orders = [...run.orders, { id, ...step.answer }].slice(-MAX_ORDERS);
 }
 
-export function onBackfill(step: Step, { id, all, by }: { readonly id: string; readonly all: boolean; readonly by: string }): void {
+export function onBackfill(
+  step: Step,
+  { id, all, by }: { readonly id: string; readonly all: boolean; readonly by: string },
+): void {
   const { pipeline, run } = step;
   if (run.backfill?.id === id) return;
   run.backfill = { id, opened: all || !standsSucceeded(run, pipeline.dryRun) };

@@ -24,7 +24,15 @@ export function claim(step: Step, lifeMs: number): void {
   let attempt = run.attempts.at(-1);
   if (!attempt || attempt.endedMs !== undefined) {
     const number = (attempt?.number ?? 0) + 1;
-    attempt = { number, runId: derivedId(run.uid, 'attempt', number), cause: run.opening?.cause ?? 'manual', tries: 0, doubts: 0, firstTriedMs: nowMs, lastTriedMs: nowMs };
+    attempt = {
+      number,
+      runId: derivedId(run.uid, 'attempt', number),
+      cause: run.opening?.cause ?? 'manual',
+      tries: 0,
+      doubts: 0,
+      firstTriedMs: nowMs,
+      lastTriedMs: nowMs,
+    };
     run.attempts = [...run.attempts, attempt].slice(-MAX_ATTEMPTS_KEPT);
   }
   const repeated = run.phase.name === 'starting';
@@ -41,8 +49,18 @@ export function claim(step: Step, lifeMs: number): void {
 function announce(step: Step, attempt: Attempt, note?: string): void {
   attempt.startedMs = attempt.lastTriedMs;
   const readyMs = step.run.history.findLast(({ phase }) => phase === 'ready')?.atMs ?? attempt.startedMs;
-  const about = { ...aboutAttempt(step, attempt), cause: attempt.cause, note, queuedSeconds: seconds(attempt.startedMs - readyMs) };
-  raise(step, 'JOB_TRIGGERED', `started attempt ${attempt.number} of its ${(step.run.job ?? step.pipeline.job).type} job${note ? ` (${note})` : ''}`, about);
+  const about = {
+    ...aboutAttempt(step, attempt),
+    cause: attempt.cause,
+    note,
+    queuedSeconds: seconds(attempt.startedMs - readyMs),
+  };
+  raise(
+    step,
+    'JOB_TRIGGERED',
+    `started attempt ${attempt.number} of its ${(step.run.job ?? step.pipeline.job).type} job${note ? ` (${note})` : ''}`,
+    about,
+  );
 }
 
 function follow(step: Step, attempt: Attempt, handle: JobHandle, note?: string): void {
@@ -55,7 +73,12 @@ function follow(step: Step, attempt: Attempt, handle: JobHandle, note?: string):
 
 /** It is certain that no job has started. */
 function tryAgain(step: Step, attempt: Attempt, reason: string, afterMs: number): void {
-  if (attempt.tries >= MAX_TRIES) return finish(step, attempt, { status: 'failed', category: 'TRANSIENT', reason: `the job did not start in ${attempt.tries} tries: ${reason}` });
+  if (attempt.tries >= MAX_TRIES)
+    return finish(step, attempt, {
+      status: 'failed',
+      category: 'TRANSIENT',
+      reason: `the job did not start in ${attempt.tries} tries: ${reason}`,
+    });
   enter(step, { name: 'ready', passedMs: step.nowMs, lookMs: step.nowMs + afterMs, refusal: clip(reason, 300) });
 }
 
@@ -64,9 +87,20 @@ function stayInDoubt(step: Step, attempt: Attempt, reason: string): void {
   const { nowMs } = step;
   const doubt = clip(reason, 300);
   attempt.doubts += 1;
-  if (nowMs >= attempt.firstTriedMs + step.pipeline.policy.pollWindowMs && attempt.doubts >= MAX_TRIES) return giveUp(step, attempt, `it is not known whether it started: ${doubt}`);
-  if (attempt.doubts === MAX_TRIES) raise(step, 'INFRA_FAILURE', `cannot tell whether its job started, and keeps asking: ${doubt}`, aboutAttempt(step, attempt));
-  enter(step, { name: 'starting', claimedUntilMs: nowMs + Math.max(LISTING_DELAY_MS, delayAfter(attempt.doubts)), doubt });
+  if (nowMs >= attempt.firstTriedMs + step.pipeline.policy.pollWindowMs && attempt.doubts >= MAX_TRIES)
+    return giveUp(step, attempt, `it is not known whether it started: ${doubt}`);
+  if (attempt.doubts === MAX_TRIES)
+    raise(
+      step,
+      'INFRA_FAILURE',
+      `cannot tell whether its job started, and keeps asking: ${doubt}`,
+      aboutAttempt(step, attempt),
+    );
+  enter(step, {
+    name: 'starting',
+    claimedUntilMs: nowMs + Math.max(LISTING_DELAY_MS, delayAfter(attempt.doubts)),
+    doubt,
+  });
 }
 
 export function onStartResult(step: Step, attempt: Attempt, result: StartResult): void {
@@ -79,9 +113,12 @@ export function onStartResult(step: Step, attempt: Attempt, result: StartResult)
       announce(step, attempt);
       return finish(step, attempt, result.outcome);
     case 'refused':
-      return mayHaveStarted ? stayInDoubt(step, attempt, result.reason) : tryAgain(step, attempt, result.reason, delayAfter(attempt.tries));
+      return mayHaveStarted
+        ? stayInDoubt(step, attempt, result.reason)
+        : tryAgain(step, attempt, result.reason, delayAfter(attempt.tries));
     case 'rejected':
-      if (mayHaveStarted) return giveUp(step, attempt, `a start whose reply was lost could not be repeated: ${clip(result.reason, 300)}`);
+      if (mayHaveStarted)
+        return giveUp(step, attempt, `a start whose reply was lost could not be repeated: ${clip(result.reason, 300)}`);
       return finish(step, attempt, { status: 'failed', reason: result.reason, category: result.category });
     case 'unknown':
       return stayInDoubt(step, attempt, result.reason);

@@ -68,13 +68,20 @@ export function raise(step: Step, name: EventName, message: string, detail: Even
   const sequence = run.version * MAX_EVENTS_A_WRITE + events.length;
   // A real job that was started before the pipeline became a dry run still reports.
   const about = pipeline.dryRun && /^(JOB|RETRY)_/.test(name) ? { ...pipeline, dryRun: false } : pipeline;
-  events.push(...eventsFor(about, { name, eventId, sequence, period: run.period, message: `${pipeline.id} ${run.period} ${message}`, detail }, step.nowMs));
+  events.push(
+    ...eventsFor(
+      about,
+      { name, eventId, sequence, period: run.period, message: `${pipeline.id} ${run.period} ${message}`, detail },
+      step.nowMs,
+    ),
+  );
 }
 
 const MAX_HISTORY = 60;
 
 export function enter({ run, nowMs }: Step, phase: Phase): void {
-  if (phase.name !== run.phase.name) run.history = [...run.history, { phase: phase.name, atMs: nowMs }].slice(-MAX_HISTORY);
+  if (phase.name !== run.phase.name)
+    run.history = [...run.history, { phase: phase.name, atMs: nowMs }].slice(-MAX_HISTORY);
   run.phase = phase;
 }
 

@@ -38,14 +38,19 @@ function checkLateness(step: Step, key: string, write: ProducerWrite): void {
   if (!run.used || !cameAfter(step, write, run.used)) return;
   const duringTheJob = jobMayRun(run) || write.atMs < (run.attempts.at(-1)?.endedMs ?? 0);
   if (duringTheJob) {
-    if (fingerprintOf(write.fields).content !== run.used.print?.content) onLateData(step, `${key} changed while its job ran`, { key });
-  } else if (run.phase.name === 'succeeded' || run.phase.name === 'rehearsed') onLateData(step, `${key} changed after it succeeded`, { key });
+    if (fingerprintOf(write.fields).content !== run.used.print?.content)
+      onLateData(step, `${key} changed while its job ran`, { key });
+  } else if (run.phase.name === 'succeeded' || run.phase.name === 'rehearsed')
+    onLateData(step, `${key} changed after it succeeded`, { key });
 }
 
 function onTrigger(step: Step, key: string, write: ProducerWrite): void {
   const { pipeline, run } = step;
   // The record of the very write that recovery found in the table.
-  const alreadyTaken = run.trigger?.recovered && run.trigger.print.all === fingerprintOf(write.fields).all && write.atMs <= run.trigger.atMs;
+  const alreadyTaken =
+    run.trigger?.recovered &&
+    run.trigger.print.all === fingerprintOf(write.fields).all &&
+    write.atMs <= run.trigger.atMs;
   // What fell due before the write was made holds, even if the clock has not got to it yet.
   if (run.phase.name === 'expected') ringDue(step, write.atMs, { recover: false });
   keepTrigger(step, key, write.fields, write.atMs);
@@ -53,7 +58,8 @@ function onTrigger(step: Step, key: string, write: ProducerWrite): void {
   const { phase } = run;
   switch (phase.name) {
     case 'expired':
-      if (write.atMs < (scheduledTimes(step).triggerDeadlineMs ?? Infinity) || (phase.dryRun && !pipeline.dryRun)) openOnTrigger(step, write);
+      if (write.atMs < (scheduledTimes(step).triggerDeadlineMs ?? Infinity) || (phase.dryRun && !pipeline.dryRun))
+        openOnTrigger(step, write);
       return;
     case 'expected':
     case 'exhausted':
@@ -77,7 +83,11 @@ function onRuleWrite(step: Step, write: ProducerWrite): void {
   if (currentPause(state)) return;
   // Waking the run only when its rules pass keeps a chatty sensor out of the execution's history.
   if (run.phase.name === 'waiting' && readinessHolds(step).length === 0) nudge(step);
-  const reopens = run.phase.name === 'exhausted' && !pipeline.schedule.trigger && latestMs(write) >= run.phase.atMs && !pausedAt(state, latestMs(write));
+  const reopens =
+    run.phase.name === 'exhausted' &&
+    !pipeline.schedule.trigger &&
+    latestMs(write) >= run.phase.atMs &&
+    !pausedAt(state, latestMs(write));
   if (reopens && readinessHolds(step).length === 0) open(step, { ...run.opening, cause: 'sensor' });
 }
 

@@ -38,13 +38,19 @@ type Entry = [atMs: number, what: string, routine?: true];
 function phaseAgenda({ run: { phase } }: View): Entry[] {
   switch (phase.name) {
     case 'waiting':
-      return [[Math.min(phase.lookMs, phase.untilMs), 'the rules are checked again (sooner if a sensor is written)', true], [phase.untilMs, 'the window ends with VALIDATION_EXHAUSTED']];
+      return [
+        [Math.min(phase.lookMs, phase.untilMs), 'the rules are checked again (sooner if a sensor is written)', true],
+        [phase.untilMs, 'the window ends with VALIDATION_EXHAUSTED'],
+      ];
     case 'ready':
       return phase.refusal === undefined ? [] : [[phase.lookMs, 'the start is tried again']];
     case 'starting':
       return [[phase.claimedUntilMs, 'the job is looked for, if its start has not answered', true]];
     case 'running':
-      return [[phase.checkMs, "the job's status is asked for", true], [phase.untilMs, 'JOB_POLL_EXHAUSTED, if the job has not ended']];
+      return [
+        [phase.checkMs, "the job's status is asked for", true],
+        [phase.untilMs, 'JOB_POLL_EXHAUSTED, if the job has not ended'],
+      ];
     case 'retrying':
       return [[phase.atMs, 'the retry checks the rules again']];
     default:
@@ -60,7 +66,10 @@ export function agendaOf(view: View): Upcoming[] {
   const alarms = alarmsOf(view).filter(({ name }) => !silent && (name === 'open' || !pipeline.dryRun));
   // The clock opens the run before it can miss it.
   const opens = openedBy(pipeline) === 'clock' && alarms.some(({ name }) => name === 'open');
-  return [...phaseAgenda(view), ...alarms.filter(({ name }) => !(opens && name === 'missed')).map(({ name, atMs }): Entry => [atMs, words[name]])]
+  return [
+    ...phaseAgenda(view),
+    ...alarms.filter(({ name }) => !(opens && name === 'missed')).map(({ name, atMs }): Entry => [atMs, words[name]]),
+  ]
     .map(([atMs, what, routine]) => ({ period: run.period, atMs, what, routine }))
     .sort((a, b) => a.atMs - b.atMs);
 }

@@ -43,7 +43,11 @@ function adviceFor(view: View, holds: readonly Hold[]): string | undefined {
     const upstream = upstreamsOf(view).find(({ ready }) => !ready);
     if (upstream && held('upstream')) return `interlock why ${upstream.id} ${upstream.failed[0]?.period ?? run.period}`;
     if (run.phase.name === 'waiting') return held('rule') || held('past') ? `${rerun} --skip-rules` : undefined;
-    return held('calendar') || summarise(pipeline, run).state === 'missed' || (held('clock') && agendaOf(view).every(({ what }) => what !== 'the run opens')) ? rerun : undefined;
+    return held('calendar') ||
+      summarise(pipeline, run).state === 'missed' ||
+      (held('clock') && agendaOf(view).every(({ what }) => what !== 'the run opens'))
+      ? rerun
+      : undefined;
   }
   return isActive(run.phase) || holds.every(({ kind }) => kind === 'budget') ? undefined : rerun;
 }
@@ -51,18 +55,29 @@ function adviceFor(view: View, holds: readonly Hold[]): string | undefined {
 function budgetHolds(view: View): Hold[] {
   const { pipeline, run } = view;
   if (isActive(run.phase) || !hasRun(run)) return [];
-  const retries = run.phase.name === 'failed' ? `its retries are spent (job.maxRetries ${pipeline.policy.maxRetries}, job.maxCodeRetries ${pipeline.policy.maxCodeRetries})` : undefined;
+  const retries =
+    run.phase.name === 'failed'
+      ? `its retries are spent (job.maxRetries ${pipeline.policy.maxRetries}, job.maxCodeRetries ${pipeline.policy.maxCodeRetries})`
+      : undefined;
   const data = spentBudget(view, 'data');
   const manual = spentBudget(view, 'manual');
-  return [retries, data && `late data and drift no longer rerun it: ${data}`, manual && `a rerun by hand needs --force: ${manual}`].flatMap((text): Hold[] =>
-    text ? [{ kind: 'budget', text }] : [],
-  );
+  return [
+    retries,
+    data && `late data and drift no longer rerun it: ${data}`,
+    manual && `a rerun by hand needs --force: ${manual}`,
+  ].flatMap((text): Hold[] => (text ? [{ kind: 'budget', text }] : []));
 }
 
 function deadlinesOf(view: View): Explanation['deadlines'] {
   const times = scheduledTimes(view);
   const relative = relativeTimesOf(view.pipeline.sla, view.run.openedMs);
-  const named = { 'trigger deadline': times.triggerDeadlineMs, 'SLA warning': times.warningMs, 'SLA deadline': times.deadlineMs, 'duration warning': relative?.warningMs, 'duration limit': relative?.breachMs };
+  const named = {
+    'trigger deadline': times.triggerDeadlineMs,
+    'SLA warning': times.warningMs,
+    'SLA deadline': times.deadlineMs,
+    'duration warning': relative?.warningMs,
+    'duration limit': relative?.breachMs,
+  };
   return Object.entries(named).flatMap(([name, atMs]) => (atMs === undefined ? [] : [{ name, atMs }]));
 }
 
@@ -72,7 +87,9 @@ export function explain(view: View): Explanation {
   const started = hasRun(run) && !['waiting', 'exhausted', 'retrying'].includes(run.phase.name);
   const holds = [...holdsOf(view), ...budgetHolds(view)];
   const triggerResult = (rule: NonNullable<typeof trigger>): RuleResult =>
-    run.trigger ? checkRule(rule, { kind: 'found', name: rule.key, fields: run.trigger.fields }, run.trigger.atMs) : checkRule(rule, readingOf(view, rule.key), nowMs);
+    run.trigger
+      ? checkRule(rule, { kind: 'found', name: rule.key, fields: run.trigger.fields }, run.trigger.atMs)
+      : checkRule(rule, readingOf(view, rule.key), nowMs);
   return {
     ...summarise(pipeline, run),
     timezone,

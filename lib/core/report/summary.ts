@@ -5,8 +5,20 @@ import { whyUnscheduled } from '../schedule.js';
 
 /** A run's state in the words that users see. */
 export type RunState =
-  | 'expected' | 'missed' | 'excluded' | 'waiting' | 'queued' | 'running' | 'retrying'
-  | 'exhausted' | 'expired' | 'skipped' | 'succeeded' | 'failed' | 'lost' | 'dry-run';
+  | 'expected'
+  | 'missed'
+  | 'excluded'
+  | 'waiting'
+  | 'queued'
+  | 'running'
+  | 'retrying'
+  | 'exhausted'
+  | 'expired'
+  | 'skipped'
+  | 'succeeded'
+  | 'failed'
+  | 'lost'
+  | 'dry-run';
 
 export interface RunSummary {
   readonly pipelineId: string;
@@ -29,8 +41,20 @@ export interface RunSummary {
 }
 
 const STATES: Readonly<Record<PhaseName, RunState>> = {
-  expected: 'expected', waiting: 'waiting', ready: 'queued', starting: 'running', running: 'running', verifying: 'running', retrying: 'retrying',
-  exhausted: 'exhausted', expired: 'expired', skipped: 'skipped', succeeded: 'succeeded', failed: 'failed', lost: 'lost', rehearsed: 'dry-run',
+  expected: 'expected',
+  waiting: 'waiting',
+  ready: 'queued',
+  starting: 'running',
+  running: 'running',
+  verifying: 'running',
+  retrying: 'retrying',
+  exhausted: 'exhausted',
+  expired: 'expired',
+  skipped: 'skipped',
+  succeeded: 'succeeded',
+  failed: 'failed',
+  lost: 'lost',
+  rehearsed: 'dry-run',
 };
 const TROUBLED: readonly RunState[] = ['missed', 'exhausted', 'expired', 'failed', 'lost'];
 
@@ -58,13 +82,23 @@ export function summarise(pipeline: Pipeline, run: Run): RunSummary {
   const attempt = run.attempts.at(-1);
   const late = (sla === 'breached' || sla === 'warned') && run.successes === 0 && state !== 'skipped';
   return {
-    pipelineId, period, state, postRun, sla, openedMs,
+    pipelineId,
+    period,
+    state,
+    postRun,
+    sla,
+    openedMs,
     active: isActive(phase),
     trouble: !pipeline.dryRun && (TROUBLED.includes(state) || late || postRun === 'failed' || postRun === 'missing'),
     sensors: sensorsOf(run),
     attempts: attempt?.number ?? 0,
     startedMs: attempt?.startedMs ?? (phase.name === 'starting' ? attempt?.lastTriedMs : undefined),
     endedMs: attempt?.endedMs,
-    reason: phase.name === 'exhausted' ? phase.reasons.join('; ') : ['failed', 'lost', 'retrying'].includes(state) ? attempt?.reason : undefined,
+    reason:
+      phase.name === 'exhausted'
+        ? phase.reasons.join('; ')
+        : ['failed', 'lost', 'retrying'].includes(state)
+          ? attempt?.reason
+          : undefined,
   };
 }

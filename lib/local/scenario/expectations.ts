@@ -13,13 +13,17 @@ export interface Verdict {
 const MAX_LISTED = 5;
 
 function listed(items: readonly string[]): string {
-  return items.slice(0, MAX_LISTED).join(', ') + (items.length > MAX_LISTED ? ` and ${items.length - MAX_LISTED} more` : '');
+  return (
+    items.slice(0, MAX_LISTED).join(', ') + (items.length > MAX_LISTED ? ` and ${items.length - MAX_LISTED} more` : '')
+  );
 }
 
 const timeOf = (event: ScenarioEvent): number => Date.parse(event.time);
 
 function mention(event: ScenarioEvent): string {
-  const subject = [event.detail.pipelineId, event.detail.date].filter((part) => typeof part === 'string' && part !== '') as string[];
+  const subject = [event.detail.pipelineId, event.detail.date].filter(
+    (part) => typeof part === 'string' && part !== '',
+  ) as string[];
   return [...subject, 'at', formatInstant(timeOf(event))].join(' ');
 }
 
@@ -30,28 +34,41 @@ function describe({ event, pipeline, date, count, atMs, contains }: Expectation)
     subject && `for ${subject}`,
     atMs.length > 0 && `at ${listed(atMs.map(formatInstant))}`,
     contains.length > 0 && `containing ${contains.join(', ')}`,
-  ].filter(Boolean).join(' ');
+  ]
+    .filter(Boolean)
+    .join(' ');
 }
 
 function mistimed(event: ScenarioEvent, dueMs: number | undefined, withinMs: number): string[] {
   if (dueMs === undefined) return [];
   const lateMs = timeOf(event) - dueMs;
   if (lateMs < 0) return [`${mention(event)} is ${formatDuration(lateMs)} early`];
-  return lateMs > withinMs ? [`${mention(event)} is ${formatDuration(lateMs)} late, and ${formatDuration(withinMs)} is allowed`] : [];
+  return lateMs > withinMs
+    ? [`${mention(event)} is ${formatDuration(lateMs)} late, and ${formatDuration(withinMs)} is allowed`]
+    : [];
 }
 
 function reasonsAgainst(expectation: Expectation, events: readonly ScenarioEvent[]): string[] {
   const { pipeline, date, count, atMs, withinMs, contains } = expectation;
   const named = events.filter((event) => event['detail-type'] === expectation.event);
-  const found = named.filter(({ detail }) => (pipeline === undefined || detail.pipelineId === pipeline) && (date === undefined || detail.date === date));
+  const found = named.filter(
+    ({ detail }) =>
+      (pipeline === undefined || detail.pipelineId === pipeline) && (date === undefined || detail.date === date),
+  );
   if (found.length !== count) {
     if (found.length > 0) return [`expected ${count}, found ${found.length}: ${listed(found.map(mention))}`];
-    return [`expected ${count}, found none${named.length > 0 ? `; it came only for ${listed(named.map(mention))}` : ''}`];
+    return [
+      `expected ${count}, found none${named.length > 0 ? `; it came only for ${listed(named.map(mention))}` : ''}`,
+    ];
   }
-  return found.flatMap((event, place) => [
-    ...mistimed(event, atMs[place] ?? atMs[0], withinMs),
-    ...contains.filter((text) => !JSON.stringify(event).includes(text)).map((text) => `${mention(event)} does not contain ${text}: ${JSON.stringify(event.detail)}`),
-  ]).slice(0, MAX_LISTED);
+  return found
+    .flatMap((event, place) => [
+      ...mistimed(event, atMs[place] ?? atMs[0], withinMs),
+      ...contains
+        .filter((text) => !JSON.stringify(event).includes(text))
+        .map((text) => `${mention(event)} does not contain ${text}: ${JSON.stringify(event.detail)}`),
+    ])
+    .slice(0, MAX_LISTED);
 }
 
 /** Keeps the first delivery of each event. */

@@ -17,17 +17,28 @@ const DEFAULT_WITHIN_MS = 5 * SECOND_MS;
 const MAX_DAYS = 1100;
 
 function checkTimes({ start, end, steps }: ScenarioFile, findings: Findings): void {
-  if (end < start) return findings.error(['end'], `${formatInstant(end)} is before the start`, `Write ${formatInstant(start)} or later.`);
-  if (end - start > MAX_DAYS * DAY_MS) findings.error(['end'], `is more than ${MAX_DAYS} days after the start`, 'Check the year, or split the scenario.');
+  if (end < start)
+    return findings.error(
+      ['end'],
+      `${formatInstant(end)} is before the start`,
+      `Write ${formatInstant(start)} or later.`,
+    );
+  if (end - start > MAX_DAYS * DAY_MS)
+    findings.error(['end'], `is more than ${MAX_DAYS} days after the start`, 'Check the year, or split the scenario.');
   for (const [place, { at }] of steps.entries()) {
     if (at >= start && at <= end) continue;
-    findings.error(['steps', place, 'at'], `${formatInstant(at)} is outside the scenario`, `Write a time from ${formatInstant(start)} to ${formatInstant(end)}.`);
+    findings.error(
+      ['steps', place, 'at'],
+      `${formatInstant(at)} is outside the scenario`,
+      `Write a time from ${formatInstant(start)} to ${formatInstant(end)}.`,
+    );
   }
 }
 
 function expectationOf(entry: ExpectationEntry, path: Path, findings: Findings): Expectation {
   const { event, pipeline, date, contains, at, count = at?.length ?? 1, within = DEFAULT_WITHIN_MS } = entry;
-  if (at && at.length > 1 && at.length !== count) findings.error([...path, 'count'], `is ${count}, and at lists ${at.length} times`, 'Remove count.');
+  if (at && at.length > 1 && at.length !== count)
+    findings.error([...path, 'count'], `is ${count}, and at lists ${at.length} times`, 'Remove count.');
   const line = findings.source.locate?.(path).line ?? 1;
   return { line, event, pipeline, date, contains, count, atMs: (at ?? []).toSorted((a, b) => a - b), withinMs: within };
 }
@@ -40,21 +51,42 @@ function check(source: Located): LoadedScenario {
   const set = openPipelineSet(file, findings);
   const steps = readSteps(file.steps, findings, set);
   const expectations = file.expect.map((entry, place) => expectationOf(entry, ['expect', place], findings));
-  const jobs = new Map(Object.entries(file.jobs ?? {}).map(([id, entries]) => [id, entries.map(({ takes, ...rest }) => ({ ...rest, takesMs: takes }))]));
+  const jobs = new Map(
+    Object.entries(file.jobs ?? {}).map(([id, entries]) => [
+      id,
+      entries.map(({ takes, ...rest }) => ({ ...rest, takesMs: takes })),
+    ]),
+  );
 
   // A misspelt id would script nothing, or let `count: 0` pass for the wrong reason.
   for (const id of jobs.keys()) set.warnIfUnknown(id, ['jobs', id]);
   for (const [place, { event, pipeline }] of expectations.entries()) {
-    if (pipeline !== undefined && event !== 'SENSOR_REJECTED') set.warnIfUnknown(pipeline, ['expect', place, 'pipeline']);
+    if (pipeline !== undefined && event !== 'SENSOR_REJECTED')
+      set.warnIfUnknown(pipeline, ['expect', place, 'pipeline']);
   }
   if (findings.problems.some((problem) => problem.severity === 'error')) return { problems: findings.problems };
-  return { scenario: { file: source.file, pipelines: set.first, startMs: file.start, endMs: file.end, jobs, steps, expectations }, problems: findings.problems };
+  return {
+    scenario: {
+      file: source.file,
+      pipelines: set.first,
+      startMs: file.start,
+      endMs: file.end,
+      jobs,
+      steps,
+      expectations,
+    },
+    problems: findings.problems,
+  };
 }
 
 function checkOnly({ documents: [first, second], problems }: Documents, file: string): LoadedScenario {
   if (problems.some((problem) => problem.severity === 'error')) return { problems };
-  if (!first) return { problems: [problemAt({ value: null, file }, [], 'is empty', 'A scenario needs pipelines, start and end.')] };
-  if (second) return { problems: [problemAt(second, [], 'a second document starts here', 'Keep one scenario in a file.')] };
+  if (!first)
+    return {
+      problems: [problemAt({ value: null, file }, [], 'is empty', 'A scenario needs pipelines, start and end.')],
+    };
+  if (second)
+    return { problems: [problemAt(second, [], 'a second document starts here', 'Keep one scenario in a file.')] };
   const checked = check(first);
   return { ...checked, problems: [...problems, ...checked.problems] };
 }
@@ -65,5 +97,7 @@ export function loadScenario(path: string): LoadedScenario {
 
 /** A scenario from YAML text or a plain object. Its paths are relative to `file`. */
 export function parseScenario(content: string | object, file = 'scenario.yaml'): LoadedScenario {
-  return typeof content === 'string' ? checkOnly(parseDocuments(Buffer.from(content), file), file) : check({ value: content, file });
+  return typeof content === 'string'
+    ? checkOnly(parseDocuments(Buffer.from(content), file), file)
+    : check({ value: content, file });
 }

@@ -2,7 +2,16 @@ import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
 import type { Findings } from '../../config/check.js';
 import { filesAround } from '../../config/files.js';
-import { formatProblem, loadSources, partOf, readDocuments, type Loaded, type Located, type Path, type Source } from '../../config/index.js';
+import {
+  formatProblem,
+  loadSources,
+  partOf,
+  readDocuments,
+  type Loaded,
+  type Located,
+  type Path,
+  type Source,
+} from '../../config/index.js';
 import { didYouMean, guess, show } from '../../config/problem.js';
 import type { Pipeline } from '../../core/pipeline.js';
 import { LOCAL_ENVIRONMENT } from '../names.js';
@@ -31,14 +40,21 @@ export function openPipelineSet(file: ScenarioFile, findings: Findings): Pipelin
       if (typeof entry !== 'string') return [partOf(scenario, [key, place])];
       const path = isAbsolute(entry) ? entry : join(dirname(scenario.file), entry);
       if (existsSync(path)) return [{ path }];
-      findings.error([key, place], `there is no file or folder ${path}`, "Write the path from the scenario's own folder.");
+      findings.error(
+        [key, place],
+        `there is no file or folder ${path}`,
+        "Write the path from the scenario's own folder.",
+      );
       broken = true;
       return [];
     });
   }
 
   function load(pipelines: Source[], calendars: Source[]): Loaded {
-    const loaded = loadSources({ pipelines, calendars }, { variables: { environment: LOCAL_ENVIRONMENT }, nowMs: file.start });
+    const loaded = loadSources(
+      { pipelines, calendars },
+      { variables: { environment: LOCAL_ENVIRONMENT }, nowMs: file.start },
+    );
     for (const problem of loaded.problems) {
       if (!reported.has(formatProblem(problem))) findings.problems.push(problem);
       reported.add(formatProblem(problem));
@@ -56,18 +72,28 @@ export function openPipelineSet(file: ScenarioFile, findings: Findings): Pipelin
   /** A step can replace one pipeline of a file that holds several, so a reload goes by documents. */
   function documentOf(id: string): Located[] {
     const origin = first.origins.get(id);
-    const document = documents.get(id) ?? (origin && readDocuments(origin.file).documents.find((candidate) => idIn(candidate) === id));
+    const document =
+      documents.get(id) ?? (origin && readDocuments(origin.file).documents.find((candidate) => idIn(candidate) === id));
     return document ? [document] : [];
   }
 
   /** The calendars that the files would bring with them. */
   function calendarsAround(): Source[] {
-    const folders = new Set([...first.origins.values()].filter((origin) => origin.file !== scenario.file).map((origin) => dirname(origin.file)));
+    const folders = new Set(
+      [...first.origins.values()]
+        .filter((origin) => origin.file !== scenario.file)
+        .map((origin) => dirname(origin.file)),
+    );
     return filesAround(folders).filter((listed) => listed.inCalendars);
   }
 
   function warnIfUnknown(id: string, path: Path): void {
-    if (!broken && !everLoaded.has(id)) findings.warn(path, `no pipeline ${show(id)} is loaded${didYouMean(guess(id, everLoaded))}`, 'Use the id of a pipeline.');
+    if (!broken && !everLoaded.has(id))
+      findings.warn(
+        path,
+        `no pipeline ${show(id)} is loaded${didYouMean(guess(id, everLoaded))}`,
+        'Use the id of a pipeline.',
+      );
   }
 
   return {

@@ -1,5 +1,14 @@
 import * as z from 'zod';
-import { ANY_SCALAR, choiceField, durationField, listField, scalar, switchField, textField, wholeNumberField } from '../../config/fields.js';
+import {
+  ANY_SCALAR,
+  choiceField,
+  durationField,
+  listField,
+  scalar,
+  switchField,
+  textField,
+  wholeNumberField,
+} from '../../config/fields.js';
 import { Refusal } from '../../config/problem.js';
 import { parseDate } from '../../config/scalars.js';
 import { EVENT_NAMES } from '../../core/events.js';
@@ -28,7 +37,8 @@ const period = scalar('a period such as 2026-03-02 or 2026-03-02T07', { type: AN
 });
 
 /** A key with nothing after it is an empty list. */
-const list = <Item>(item: z.ZodType<Item>): z.ZodType<Item[]> => z.preprocess((value) => value ?? [], listField(item, MAX_ITEMS, ANY_SCALAR));
+const list = <Item>(item: z.ZodType<Item>): z.ZodType<Item[]> =>
+  z.preprocess((value) => value ?? [], listField(item, MAX_ITEMS, ANY_SCALAR));
 
 const map = z.record(z.string(), z.unknown());
 
@@ -51,7 +61,14 @@ const step = z.strictObject({
   rerun: textField.optional(),
   force: switchField.optional(),
   skipRules: switchField.optional(),
-  backfill: z.strictObject({ from: period, to: period, concurrency: wholeNumberField(1, 1000).optional(), all: switchField.optional() }).optional(),
+  backfill: z
+    .strictObject({
+      from: period,
+      to: period,
+      concurrency: wholeNumberField(1, 1000).optional(),
+      all: switchField.optional(),
+    })
+    .optional(),
   redeliver: switchField.optional(),
   outage: choiceField(OUTAGE_KINDS).optional(),
   for: durationField().optional(),

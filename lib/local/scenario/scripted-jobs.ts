@@ -1,5 +1,12 @@
 import type { ServiceEvent } from '../../control/ports.js';
-import { JOB_ENDS, type JobCall, type JobHandle, type JobOutcome, type JobRunner, type StartResult } from '../../core/job.js';
+import {
+  JOB_ENDS,
+  type JobCall,
+  type JobHandle,
+  type JobOutcome,
+  type JobRunner,
+  type StartResult,
+} from '../../core/job.js';
 import { endEventOf } from '../../jobs/job-events.js';
 import type { Timeline } from '../timeline.js';
 import type { JobScript } from './scenario.js';
@@ -15,8 +22,14 @@ export interface ScriptedJobsOptions {
 const SUCCEEDS_AT_ONCE: JobScript = { result: 'succeeded', permanent: false, takesMs: 0 };
 
 function outcomeOf({ result, permanent }: JobScript): JobOutcome {
-  if (result === 'hangs') return { status: 'failed', category: 'TIMEOUT', reason: 'the scenario scripted a call that gets no answer' };
-  if (result === 'failed') return { status: 'failed', category: permanent ? 'PERMANENT' : 'TRANSIENT', reason: 'the scenario scripted a failure' };
+  if (result === 'hangs')
+    return { status: 'failed', category: 'TIMEOUT', reason: 'the scenario scripted a call that gets no answer' };
+  if (result === 'failed')
+    return {
+      status: 'failed',
+      category: permanent ? 'PERMANENT' : 'TRANSIENT',
+      reason: 'the scenario scripted a failure',
+    };
   return { status: 'succeeded' };
 }
 
@@ -56,7 +69,9 @@ export function scriptedJobs({ timeline, scripts, onStarted, onEnded }: Scripted
     check(_call, handle) {
       const job = jobsById.get(handle.id);
       if (!job) return Promise.resolve({ kind: 'error', reason: `there is no job ${handle.id}` });
-      return Promise.resolve(timeline.now() < job.endMs ? { kind: 'running' } : { kind: 'finished', outcome: job.outcome });
+      return Promise.resolve(
+        timeline.now() < job.endMs ? { kind: 'running' } : { kind: 'finished', outcome: job.outcome },
+      );
     },
   };
 }

@@ -9,7 +9,14 @@ import { LOCAL_TABLE } from '../names.js';
 import { startRuntime, type Runtime, type RuntimeOptions } from '../runtime.js';
 import { virtualTimeline, type VirtualTimeline } from '../timeline.js';
 import { judge, type Verdict } from './expectations.js';
-import { formatInstant, SIMULATION_SOURCE, type Scenario, type ScenarioEvent, type SimulationEnvelope, type Step } from './scenario.js';
+import {
+  formatInstant,
+  SIMULATION_SOURCE,
+  type Scenario,
+  type ScenarioEvent,
+  type SimulationEnvelope,
+  type Step,
+} from './scenario.js';
 import { scriptedJobs } from './scripted-jobs.js';
 
 export interface ScenarioResult {
@@ -70,7 +77,10 @@ export async function openSimulation(scenario: Scenario, options: SimulationOpti
     detail,
   });
 
-  const relay = (level: keyof Log): Log['info'] => (message, fields) => options.log?.[level](message, { at: formatInstant(timeline.now()), ...fields });
+  const relay =
+    (level: keyof Log): Log['info'] =>
+    (message, fields) =>
+      options.log?.[level](message, { at: formatInstant(timeline.now()), ...fields });
   const log: Log = {
     info: relay('info'),
     warn: relay('warn'),
@@ -85,31 +95,59 @@ export async function openSimulation(scenario: Scenario, options: SimulationOpti
     timeline,
     scripts: scenario.jobs,
     onStarted: (call) =>
-      events.push(envelope('JOB_STARTED', { pipelineId: call.pipelineId, date: call.period, runId: call.runId, config: { ...fillConfig(call, {}) } })),
+      events.push(
+        envelope('JOB_STARTED', {
+          pipelineId: call.pipelineId,
+          date: call.period,
+          runId: call.runId,
+          config: { ...fillConfig(call, {}) },
+        }),
+      ),
     onEnded: (event) => runtime.functions.deliver('run-checker', event),
   });
   const { wrapPorts, history, seed = 0 } = options;
   const { pipelines } = scenario;
-  const runtime: Runtime = await startRuntime({ timeline, jobs, log, wrapPorts, history, pipelines, newId: seededIds(seed), keepHistory: true });
+  const runtime: Runtime = await startRuntime({
+    timeline,
+    jobs,
+    log,
+    wrapPorts,
+    history,
+    pipelines,
+    newId: seededIds(seed),
+    keepHistory: true,
+  });
   runtime.onEvent((event) => void events.push(event));
 
   async function act({ action, line }: Step): Promise<void> {
     const where = `${scenario.file}:${line}`;
     switch (action.kind) {
       case 'write':
-        await runtime.database({ operation: 'PutItem', input: { TableName: LOCAL_TABLE, Item: structuredClone(action.item) } }).catch((cause: unknown) => {
-          throw cause instanceof Refusal ? new InterlockError(`${where}: DynamoDB refuses this row: ${cause.message}`, { fix: 'Change the step.', cause }) : cause;
-        });
+        await runtime
+          .database({ operation: 'PutItem', input: { TableName: LOCAL_TABLE, Item: structuredClone(action.item) } })
+          .catch((cause: unknown) => {
+            throw cause instanceof Refusal
+              ? new InterlockError(`${where}: DynamoDB refuses this row: ${cause.message}`, {
+                  fix: 'Change the step.',
+                  cause,
+                })
+              : cause;
+          });
         return;
       case 'load':
         await runtime.load(action.pipelines);
         return;
       case 'order': {
-        const order = await giveOrder(runtime.ports, { pipelineId: action.pipelineId, command: action.command, by: 'scenario' });
+        const order = await giveOrder(runtime.ports, {
+          pipelineId: action.pipelineId,
+          command: action.command,
+          by: 'scenario',
+        });
         await timeline.settle();
         const answer = (await runtime.ports.store.orders.get(order))?.answer;
         // A refused rerun has an event of its own.
-        if (answer?.accepted === false && action.command.kind !== 'rerun') refusals.push(`${where}: ${action.command.kind} was refused: ${answer.message}`);
+        if (answer?.accepted === false && action.command.kind !== 'rerun')
+          refusals.push(`${where}: ${action.command.kind} was refused: ${answer.message}`);
         return;
       }
       case 'redeliver':
@@ -131,7 +169,13 @@ export async function openSimulation(scenario: Scenario, options: SimulationOpti
     const all = [...events, envelope('USAGE', { ...runtime.usage })];
     const expectations = judge(scenario.expectations, all);
     const timed = [...faults].map(([fault, atMs]) => `${formatInstant(atMs)}: ${fault}`);
-    return { events: all, expectations, passed: expectations.every((verdict) => verdict.passed), warnings: [...timed, ...refusals], faults: timed };
+    return {
+      events: all,
+      expectations,
+      passed: expectations.every((verdict) => verdict.passed),
+      warnings: [...timed, ...refusals],
+      faults: timed,
+    };
   }
 
   return { runtime, timeline, play };

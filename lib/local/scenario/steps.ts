@@ -50,9 +50,15 @@ function hasOneKind(entry: StepEntry, path: Path, findings: Findings): boolean {
     findings.error(path, 'does nothing', `Add one of ${KIND_NAMES.join(', ')}.`);
     return false;
   }
-  for (const other of others) findings.error([...path, other], `cannot be in one step with ${kind}`, 'Make it a step of its own, at the same time.');
+  for (const other of others)
+    findings.error(
+      [...path, other],
+      `cannot be in one step with ${kind}`,
+      'Make it a step of its own, at the same time.',
+    );
   for (const owner of KIND_NAMES.filter((name) => entry[name] === undefined)) {
-    for (const key of KINDS[owner]) if (entry[key] !== undefined) findings.error([...path, key], `goes with ${owner}, not ${kind}`, 'Remove it.');
+    for (const key of KINDS[owner])
+      if (entry[key] !== undefined) findings.error([...path, key], `goes with ${owner}, not ${kind}`, 'Remove it.');
   }
   return others.length === 0;
 }
@@ -71,17 +77,28 @@ function actionOf(entry: StepEntry, path: Path, findings: Findings, set: Pipelin
 
   if (entry.sensor !== undefined) {
     const key = entry.sensor.startsWith(SENSOR_PREFIX) ? entry.sensor : SENSOR_PREFIX + entry.sensor;
-    return { kind: 'write', item: { PK: { S: PARTITION.producer + target() }, SK: { S: key }, data: { M: itemOf(part('data')) } } };
+    return {
+      kind: 'write',
+      item: { PK: { S: PARTITION.producer + target() }, SK: { S: key }, data: { M: itemOf(part('data')) } },
+    };
   }
-  if (entry.item) return { kind: 'write', item: { ...itemOf(part('item')), PK: { S: entry.item.PK }, SK: { S: entry.item.SK } } };
+  if (entry.item)
+    return { kind: 'write', item: { ...itemOf(part('item')), PK: { S: entry.item.PK }, SK: { S: entry.item.SK } } };
   if (entry.load) return { kind: 'load', pipelines: set.put(part('load')) };
   if (entry.remove !== undefined) return { kind: 'load', pipelines: set.remove(entry.remove, [...path, 'remove']) };
   if (entry.pause !== undefined) return order(entry.pause, 'pause', { kind: 'pause' });
   if (entry.resume !== undefined) return order(entry.resume, 'resume', { kind: 'resume' });
-  if (entry.rerun !== undefined) return order(target(), 'pipeline', { kind: 'rerun', period: entry.rerun, force: entry.force, skipRules: entry.skipRules });
+  if (entry.rerun !== undefined)
+    return order(target(), 'pipeline', {
+      kind: 'rerun',
+      period: entry.rerun,
+      force: entry.force,
+      skipRules: entry.skipRules,
+    });
   if (entry.backfill) return order(target(), 'pipeline', { kind: 'backfill', ...entry.backfill });
   if (entry.outage && entry.for !== undefined) return { kind: 'outage', of: entry.outage, forMs: entry.for };
-  if (entry.outage) findings.error(path, 'does not say how long the outage lasts', 'Add for: and a duration such as 30m.');
+  if (entry.outage)
+    findings.error(path, 'does not say how long the outage lasts', 'Add for: and a duration such as 30m.');
   return entry.redeliver ? { kind: 'redeliver' } : undefined;
 }
 
