@@ -6,8 +6,9 @@ import { eagerFiles } from './eager-files.js';
 import { median, times } from './worlds.js';
 
 const HOT = ['stream-router', 'orchestrator', 'run-checker', 'sla-monitor', 'watchdog', 'event-relay', 'event-sink'];
+// A bare environment: a setting such as NODE_EXTRA_CA_CERTS slows the empty start too, and flatters the ratio.
 const env = {
-  ...process.env,
+  ...Object.fromEntries(Object.entries(process.env).filter(([name]) => name.startsWith('AWS_'))),
   ...Object.fromEntries(Object.values(SETTINGS).map((name) => [name, '90'])),
   [SETTINGS.secrets]: '[]',
 };
@@ -25,11 +26,7 @@ export function bundles() {
     const pairs = times(21, () => [startMs(`await import('${pathToFileURL(files[0])}')`), startMs('')]);
     return [
       [`${name}: KB loaded at a cold start`, files.reduce((bytes, file) => bytes + statSync(file).size, 0) / 1000, 600],
-      [
-        '  start, in empty Node starts',
-        median(pairs.map(([loaded]) => loaded)) / median(pairs.map(([, empty]) => empty)),
-        2.5,
-      ],
+      ['  start, in empty Node starts', median(pairs.map(([loaded, empty]) => loaded / empty)), 2.5],
     ];
   });
 }

@@ -11,6 +11,7 @@ import {
   statSync,
   writeFileSync,
 } from 'node:fs';
+import { isBuiltin } from 'node:module';
 import { basename, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
@@ -54,6 +55,19 @@ const environmentCredentials = {
   },
 };
 
+/** Importing one of Node's modules reads all its exports, and so loads the parts that it would load only on demand. */
+const lazyBuiltins = {
+  name: 'lazy-builtins',
+  setup(plugin) {
+    plugin.onResolve({ filter: /^[a-z]/ }, ({ path }) =>
+      isBuiltin(path) ? { path, namespace: 'builtin' } : undefined,
+    );
+    plugin.onLoad({ filter: /./, namespace: 'builtin' }, ({ path }) => ({
+      contents: `module.exports = process.getBuiltinModule('${path}');`,
+    }));
+  },
+};
+
 /** One build for each function, so that its folder is a whole asset. What it imports on demand becomes a chunk of its own. */
 async function lambda(source) {
   const { outputFiles } = await build({
@@ -65,13 +79,9 @@ async function lambda(source) {
     bundle: true,
     splitting: true,
     minify: true,
-    plugins: [environmentCredentials],
+    plugins: [environmentCredentials, lazyBuiltins],
     // The SDK's ES modules shake down to the commands in use; its CommonJS build does not.
     mainFields: ['module', 'main'],
-    // Bundled CommonJS packages call require() for Node's own modules.
-    banner: {
-      js: "import{createRequire as __createRequire}from'node:module';const require=__createRequire(import.meta.url);",
-    },
   });
   return outputFiles;
 }

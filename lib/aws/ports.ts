@@ -1,14 +1,24 @@
 import { randomUUID } from 'node:crypto';
 import { DynamoDBClient } from '@aws-sdk/client-dynamodb';
-import { SchedulerClient } from '@aws-sdk/client-scheduler';
 import { SFNClient } from '@aws-sdk/client-sfn';
-import type { Ports } from '../control/ports.js';
+import type { Clock, Ports, Timers } from '../control/ports.js';
 import { createStore } from '../store/store.js';
 import { createLog } from './log.js';
 import { CLIENT_CONFIG } from './sdk.js';
 import { setting } from './settings.js';
-import { createTimers } from './timers.js';
+import type { TimerSettings } from './timers.js';
 import { createWorkflow } from './workflow.js';
+
+/** Most invocations move no timer, so the client is loaded by the first that does. */
+function timersOnDemand(settings: TimerSettings, clock: Clock): Timers {
+  let timers: Promise<Timers> | undefined;
+  const load = (): Promise<Timers> =>
+    (timers ??= import('./timers.js').then(({ deployedTimers }) => deployedTimers(settings, clock)));
+  return {
+    set: async (ref, atMs) => (await load()).set(ref, atMs),
+    cancel: async (ref, atMs) => (await load()).cancel(ref, atMs),
+  };
+}
 
 /** The ports of a deployed function, from its environment. */
 export function deployedPorts(): Ports {
@@ -26,6 +36,6 @@ export function deployedPorts(): Ports {
     newId: randomUUID,
     store: createStore(new DynamoDBClient(CLIENT_CONFIG), setting('tableName')),
     workflow: createWorkflow(new SFNClient(CLIENT_CONFIG), setting('stateMachineArn'), log),
-    timers: createTimers(new SchedulerClient(CLIENT_CONFIG), timerSettings, clock),
+    timers: timersOnDemand(timerSettings, clock),
   };
 }

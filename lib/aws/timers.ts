@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
-import { CreateScheduleCommand, DeleteScheduleCommand, type SchedulerClient } from '@aws-sdk/client-scheduler';
+import { CreateScheduleCommand, DeleteScheduleCommand, SchedulerClient } from '@aws-sdk/client-scheduler';
 import type { Clock, DueRef, Timers } from '../control/ports.js';
-import { tolerating } from './sdk.js';
+import { CLIENT_CONFIG, tolerating } from './sdk.js';
 
-interface TimerSettings {
+export interface TimerSettings {
   readonly group: string;
   readonly targetArn: string;
   readonly roleArn: string;
@@ -56,4 +56,8 @@ export function createTimers(client: SchedulerClient, settings: TimerSettings, c
         'ResourceNotFoundException',
       ),
   };
+}
+
+export function deployedTimers(settings: TimerSettings, clock: Clock): Timers {
+  return createTimers(new SchedulerClient(CLIENT_CONFIG), settings, clock);
 }

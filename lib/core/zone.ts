@@ -1,20 +1,21 @@
-import { Temporal } from 'temporal-polyfill';
+// The library's functions bundle to a third of its classes.
+import { toZonedDateTime } from 'temporal-polyfill/fns/PlainDateTime';
+import * as Zoned from 'temporal-polyfill/fns/ZonedDateTime';
 import { DAY_MS, MINUTE_MS } from './duration.js';
 import { memo } from './memo.js';
 import type { ClockTime } from './pipeline.js';
 
 // A wall time is what a zone's clocks read, held as the epoch milliseconds at which UTC reads the same.
 
-const zoned = (ms: number, zone: string): Temporal.ZonedDateTime =>
-  Temporal.Instant.fromEpochMilliseconds(ms).toZonedDateTimeISO(zone);
+const zoned = (ms: number, zone: string): Zoned.Record => Zoned.create(BigInt(Math.floor(ms)) * 1_000_000n, zone);
 
 // One decision asks about the same few instants many times, and the library takes tens of microseconds for each.
-const offsetAt = memo((instantMs: number, zone: string) => zoned(instantMs, zone).offsetNanoseconds / 1e6);
+const offsetAt = memo((instantMs: number, zone: string) => Zoned.offsetNanoseconds(zoned(instantMs, zone)) / 1e6);
 
 const firstInstant = memo((wallMs: number, zone: string) => {
-  const earlier = zoned(wallMs, 'UTC').toPlainDateTime().toZonedDateTime(zone, { disambiguation: 'earlier' });
+  const earlier = toZonedDateTime(Zoned.toPlainDateTime(zoned(wallMs, 'UTC')), zone, { disambiguation: 'earlier' });
   const exists = wallAt(earlier.epochMilliseconds, zone) === wallMs;
-  return (exists ? earlier : (earlier.getTimeZoneTransition('next') ?? earlier)).epochMilliseconds;
+  return (exists ? earlier : (Zoned.getTimeZoneTransition(earlier, 'next') ?? earlier)).epochMilliseconds;
 });
 
 export function wallAt(instantMs: number, zone: string): number {
