@@ -1,13 +1,7 @@
 import { expect, test } from 'vitest';
 import * as z from 'zod';
-import {
-  checkValue,
-  durationField,
-  formatProblem,
-  loadSources,
-  partOf,
-  readDocuments,
-} from '../../lib/config/index.js';
+import { checkValue, formatProblem, loadSources, partOf, readDocuments } from '../../lib/config/index.js';
+import { durationField } from '../../lib/config/fields.js';
 import { DAILY, expectRefusal, fileOf, folderWith, JOB, load } from './harness.js';
 
 test('five mistakes of different kinds give five errors, each with its line and fix', () => {

@@ -97,17 +97,15 @@ export async function serve(scenario: object = NIGHT, replace = (options) => opt
   const send = (path: string, { method = 'GET', headers = {}, body = '' } = {}) =>
     new Promise<{ status?: number; headers: object; text: string }>((resolve, reject) => {
       request(`${origin}${path}`, { method, headers }, (response) => {
-        response
-          .toArray()
-          .then(
-            (parts) =>
-              resolve({
-                status: response.statusCode,
-                headers: response.headers,
-                text: Buffer.concat(parts).toString(),
-              }),
-            reject,
-          );
+        response.toArray().then(
+          (parts) =>
+            resolve({
+              status: response.statusCode,
+              headers: response.headers,
+              text: Buffer.concat(parts).toString(),
+            }),
+          reject,
+        );
       })
         .on('error', reject)
         .end(body);
