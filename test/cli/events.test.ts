@@ -12,7 +12,7 @@ const idsIn = (out) => jsonLines(out).map(({ detail }) => detail.eventId);
 async function historyOfDev() {
   const { endpoint } = await dev([pipeline('orders'), pipeline('clicks')]);
   const history = createHistory(new DynamoDBClient({ endpoint }), 'local-interlock-history');
-  return (eventId, agoMs, name = 'JOB_COMPLETED', pipelineId = 'orders', date = '2026-03-03') => {
+  return (eventId, agoMs, name = 'JOB_COMPLETED', pipelineId = 'orders', date = '2026-03-03', more = {}) => {
     const time = new Date(Date.now() - agoMs).toISOString();
     const detail = {
       pipelineId,
@@ -23,6 +23,7 @@ async function historyOfDev() {
       timestamp: time,
       owner: '',
       detail: {},
+      ...more,
     };
     return history.put({ source: 'interlock', 'detail-type': name, time, detail }, Date.parse(time), 90);
   };
@@ -46,6 +47,16 @@ test('filters combine, and the oldest comes first', async () => {
   ])
     expect(idsIn((await run(`${words} --json`)).out).join(''), words).toBe(ids);
   expect((await run('events clicks')).out).toMatch(/^\S+ \S+Z {2}SLA_BREACH +about b\n$/);
+});
+
+test('events that the bus reordered are printed as they were decided', async () => {
+  const put = await historyOfDev();
+  const decided = (second, sequence) => ({ timestamp: `2026-03-03T08:00:0${second}.000Z`, sequence });
+  await put('c', 3000, 'JOB_COMPLETED', 'orders', '2026-03-03', decided(1, 3));
+  await put('b', 2000, 'JOB_TRIGGERED', 'orders', '2026-03-03', decided(1, 2));
+  await put('a', 1000, 'VALIDATION_PASSED', 'orders', '2026-03-03', decided(0, 1));
+  for (const words of ['events', 'events --since 1h'])
+    expect(idsIn((await run(`${words} --json`)).out).join(''), words).toBe('abc');
 });
 
 test('--follow prints each event once, also one that reaches the index behind a later one', async () => {

@@ -28,6 +28,7 @@ const MAX_SINCE_DAYS = 3660;
 const OVERLAP_MS = 30 * SECOND_MS;
 /** This machine's clock may be behind the one that stamps arrivals. */
 const SKEW_MS = 5 * MINUTE_MS;
+const SORTED_TOGETHER = 2000;
 
 function sinceMsOf(since: string | undefined, nowMs: number): number {
   if (since === undefined) return nowMs - DEFAULT_HISTORY_DAYS * DAY_MS;
@@ -58,6 +59,18 @@ function forgetBefore(printed: Set<string>, atMs: number): void {
   for (const cursor of printed) if (cursor < oldest) printed.delete(cursor);
 }
 
+/** The bus keeps no order, so a run's end can arrive before its start. Sorts a page at a time, to bound the memory. */
+async function* inDecidedOrder(found: AsyncIterable<StoredEvent> | Iterable<StoredEvent>): AsyncGenerator<StoredEvent> {
+  const byDecision = ({ event: { detail: a } }: StoredEvent, { event: { detail: b } }: StoredEvent): number =>
+    Date.parse(a.timestamp) - Date.parse(b.timestamp) || (a.sequence ?? 0) - (b.sequence ?? 0);
+  const page: StoredEvent[] = [];
+  for await (const stored of found) {
+    // The later half waits for the next page, which may hold something earlier.
+    if (page.push(stored) === SORTED_TOGETHER) yield* page.sort(byDecision).splice(0, SORTED_TOGETHER / 2);
+  }
+  yield* page.sort(byDecision);
+}
+
 async function list(
   context: Context,
   target: Target,
@@ -73,7 +86,7 @@ async function list(
 
   async function print(found: AsyncIterable<StoredEvent> | Iterable<StoredEvent>): Promise<void> {
     const recent = new Date(lookedMs - OVERLAP_MS).toISOString();
-    for await (const { event, cursor } of found) {
+    for await (const { event, cursor } of inDecidedOrder(found)) {
       if (signal?.aborted) return;
       if (printed.has(cursor)) continue;
       if (cursor >= recent) printed.add(cursor);
