@@ -51,6 +51,14 @@ test('status puts pipelines in trouble first', async () => {
   );
 });
 
+test("status names the period of what comes next, when it is not the row's", async () => {
+  await dev([pipeline('orders', { sla: { deadline: '09:00' } })]);
+  await run('sensor orders landed --date 2026-03-03');
+  await reaches('orders 2026-03-03', 'succeeded');
+  const { next } = (await json('status')).pipelines[0];
+  expect((await run('status')).out).toMatch(new RegExp(`2026-03-03 +succeeded.*, for ${next.period}: SLA_BREACH`));
+});
+
 test('sensor types its values, and keeps every digit', async () => {
   const { endpoint } = await dev([pipeline('orders')]);
   const fields = [

@@ -80,7 +80,11 @@ function overview(target: Target, reports: readonly Report[], nowMs: number): Te
       strong(pipelineId),
       headline,
       state,
-      next && [fromNow(next.atMs, nowMs), dim(`: ${next.what.replace(/ \(.*/, '')}`)],
+      next && [
+        fromNow(next.atMs, nowMs),
+        next.period !== headline && `, for ${next.period}`,
+        dim(`: ${next.what.replace(/ \(.*/, '')}`),
+      ],
     ];
   });
   const [headings, ...lines] = table(rows, { headings: ['PIPELINE', 'PERIOD', 'STATE', 'NEXT'] });
