@@ -1,4 +1,4 @@
-import { ExactNumber, isStorableNumber, type SensorFields, type SensorValue } from '../client/values.js';
+import { ExactNumber, isPlainMap, isStorableNumber, type SensorFields, type SensorValue } from '../client/values.js';
 import { InterlockError, messageOf } from '../core/errors.js';
 import { isJsonObject, type Json } from '../core/json.js';
 import type { Pairs } from './options.js';
@@ -61,4 +61,13 @@ export function readFields(words: readonly string[], texts: Pairs = {}): SensorF
     fields.set(name, valueOf(name, word.slice(cut + 1)));
   }
   return Object.fromEntries(fields);
+}
+
+/** A value from `readFields` as JSON, so that text and numbers can be told apart. */
+export function showValue(value: SensorValue | undefined): string {
+  if (value instanceof ExactNumber) return value.digits;
+  if (Array.isArray(value)) return `[${value.map(showValue).join(',')}]`;
+  if (!isPlainMap(value)) return JSON.stringify(value);
+  const fields = Object.entries(value).map(([name, field]) => `${JSON.stringify(name)}:${showValue(field)}`);
+  return `{${fields.join(',')}}`;
 }

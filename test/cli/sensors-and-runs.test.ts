@@ -39,6 +39,12 @@ test("why's advice leads from a day to the hour that holds it", async () => {
   expect(await json(advice.replace('interlock ', ''))).toMatchObject({ pipelineId: 'hourly', period: '2026-03-03T01' });
 });
 
+test('sensor repeats each field with the type that it was stored as', async () => {
+  await dev([pipeline('orders', ROW_COUNT)]);
+  const { out } = await run('sensor orders row-count count=1e5 stats={"files":[12,"7",null]} --text batch=1e5');
+  expect(out).toContain('batch="1e5" count=1e5 stats={"files":[12,"7",null]}\n');
+});
+
 test('status puts pipelines in trouble first', async () => {
   await dev([
     pipeline('able'),

@@ -1,14 +1,14 @@
 import { isNamed } from '../../aws/sdk.js';
 import { createClient, type SensorPeriod, type WrittenSensor } from '../../client/index.js';
 import { InterlockError } from '../../core/errors.js';
-import { type Fields, show } from '../../core/fields.js';
+import type { Fields } from '../../core/fields.js';
 import { isCoarser, parsePeriod, sizeOf, truncate } from '../../core/period.js';
 import type { Pipeline } from '../../core/pipeline.js';
 import { checkRule } from '../../core/rules.js';
 import { usualSize, whyUnscheduled } from '../../core/schedule.js';
 import { allRules, identify, keysOf } from '../../core/sensor.js';
 import { complain, type Context, EXIT, type ExitCode } from '../context.js';
-import { readFields } from '../field-values.js';
+import { readFields, showValue } from '../field-values.js';
 import type { Pairs } from '../options.js';
 import { type Target, type TargetOptions, unknownPipeline, withTarget } from '../target.js';
 import { dim, good, strong } from '../terminal.js';
@@ -89,13 +89,13 @@ export function sensor(
 
     if (options.json) context.terminal.json({ pipelineId, ...written, warning: doubt?.message });
     else {
-      const shown = Object.entries(written.fields as Fields).map(([name, value]) => `${name}=${show(value)}`);
+      const shown = Object.entries(fields).map(([name, value]) => `${name}=${showValue(value)}`);
       context.terminal.out.line(
         good('✓'),
         ' wrote ',
         strong(written.key),
-        ` for ${pipelineId}  `,
-        dim(shown.join(' ')),
+        ` for ${pipelineId}`,
+        shown.length > 0 ? dim(`  ${shown.join(' ')}`) : '',
       );
     }
     if (doubt) complain(context, 'warning', doubt.message, doubt.fix);
