@@ -37,6 +37,12 @@ test('a waiting run carries on after a restart, and is found whatever --data say
   ]);
 });
 
+test('the banner suggests a pipeline whose job runs on this machine', async () => {
+  const onAws = pipeline('clicks', { job: { type: 'glue', config: { jobName: 'clicks' } } });
+  const running = await dev([onAws, pipeline('hello')]);
+  expect((await running.stop()).out).toMatch(/Try .*interlock sensor hello landed/);
+});
+
 test('added, edited and removed files are reloaded, and a broken edit changes nothing', async () => {
   const running = await dev([pipeline('orders')]);
   write('pipelines/more/clicks.yaml', pipeline('clicks'));

@@ -13,7 +13,9 @@ function banner(
   { data, allowAws }: DevOptions,
 ): Text[] {
   const ids = pipelines.map(({ id }) => id);
-  const triggered = pipelines.find(({ schedule }) => schedule.trigger);
+  const withTrigger = pipelines.filter(({ schedule }) => schedule.trigger);
+  // A command is the one type of job that needs no service, so a first try can end in a success.
+  const triggered = withTrigger.find(({ job }) => job.type === 'command') ?? withTrigger[0];
   const rows = [
     [
       'Pipelines',
