@@ -11,12 +11,14 @@ const environment = app.node.tryGetContext('environment') ?? 'dev';
 const stack = new Stack(app, \`interlock-\${environment}\`);
 
 // A stand-in for your own job, which pipelines/orders.yaml starts by its name.
-new LambdaFunction(stack, 'OrdersJob', {
+const job = new LambdaFunction(stack, 'OrdersJob', {
   functionName: \`\${environment}-orders-job\`,
   runtime: Runtime.NODEJS_24_X,
   handler: 'index.handler',
   code: Code.fromInline("exports.handler = async ({ date }) => console.log('orders for', date);"),
 });
+// The CDK adds a DependsOn for the function's role, which cfn-lint calls redundant.
+job.node.defaultChild.addMetadata('cfn-lint', { config: { ignore_checks: ['W3005'] } });
 
 // To let a producer write sensors, call grantSensorWrite(role, 'orders') on it.
 new Interlock(stack, 'Interlock', { environment, pipelinesPath: 'pipelines' });

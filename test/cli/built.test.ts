@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -89,5 +89,7 @@ test("init's app synthesises on plain Node", async () => {
   symlinkSync(join(ROOT, 'node_modules/aws-cdk-lib'), 'node_modules/aws-cdk-lib');
   const { code, err } = await node(['app.mjs'], { CDK_OUTDIR: 'cdk.out' }).ended;
   expect(code, err).toBe(0);
-  expect(existsSync('cdk.out/interlock-dev.template.json')).toBe(true);
+  const { Resources } = JSON.parse(readFileSync('cdk.out/interlock-dev.template.json', 'utf8'));
+  const job = Object.keys(Resources).find((id) => Resources[id].Properties?.FunctionName === 'dev-orders-job');
+  expect(Resources[job].Metadata['cfn-lint'].config.ignore_checks).toEqual(['W3005']);
 });
