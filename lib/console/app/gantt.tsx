@@ -53,8 +53,10 @@ function ticksOf(fromMs: number, toMs: number, zone: string): { readonly atMs: n
   const offsetMs = Date.parse(`${wallTime(fromMs, zone).replace(' ', 'T')}Z`) - (fromMs - (fromMs % SECOND_MS));
   const [start, end] =
     stepMs >= DAY_MS ? [5, 10] : stepMs >= 6 * HOUR_MS ? [5, 16] : stepMs >= MINUTE_MS ? [11, 16] : [11, 19];
+  // A label is centred on its tick, so one at the very end would be cut off.
+  const lastMs = toMs - (toMs - fromMs) * 0.04;
   const ticks = [];
-  for (let atMs = Math.ceil((fromMs + offsetMs) / stepMs) * stepMs - offsetMs; atMs <= toMs; atMs += stepMs)
+  for (let atMs = Math.ceil((fromMs + offsetMs) / stepMs) * stepMs - offsetMs; atMs <= lastMs; atMs += stepMs)
     ticks.push({ atMs, text: wallTime(atMs, zone).slice(start, end) });
   return ticks;
 }
