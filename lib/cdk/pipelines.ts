@@ -1,14 +1,12 @@
 import { Annotations } from 'aws-cdk-lib';
 import type { Construct } from 'constructs';
-import { formatProblem, loadPipelineFiles, type Problem } from '../config/index.js';
+import { formatProblem, guess, type JobFinding, loadPipelineFiles } from '../config/index.js';
 import { InterlockError } from '../core/errors.js';
 import { JOB_ENDS, type JobSpec } from '../core/job.js';
 import type { Pipeline } from '../core/pipeline.js';
-import { recordedSecrets, secretNames } from '../jobs/variables.js';
+import { recordedSecrets, RUN_VARIABLE_NAMES, secretReferences } from '../jobs/variables.js';
 import { LAMBDA_MAX_SECONDS, secondsNeeded } from './job-timeouts.js';
 import type { InterlockProps } from './props.js';
-
-type Finding = Pick<Problem, 'severity' | 'path' | 'message' | 'fix'>;
 
 function variablesOf({ environment, variables = {}, secrets = {} }: InterlockProps): Record<string, string> {
   if (Object.hasOwn(variables, 'environment'))
@@ -24,29 +22,30 @@ function variablesOf({ environment, variables = {}, secrets = {} }: InterlockPro
 }
 
 /** What is wrong with a job only on AWS, or only with these props. */
-function* findingsOf(job: JobSpec, secrets: readonly string[]): Generator<Finding> {
+function* findingsOf(job: JobSpec, secrets: readonly string[], variables: readonly string[]): Generator<JobFinding> {
   if (job.type === 'command') {
     yield {
       severity: 'error',
-      path: 'job.type',
+      at: 'type',
       message: 'a command job runs only on the local runtime',
       fix: 'Use another type, such as lambda.',
     };
     return;
   }
-  for (const name of secretNames(job).filter((each) => !secrets.includes(each))) {
+  for (const { name, path } of secretReferences(job).filter((each) => !secrets.includes(each.name))) {
+    const meant = guess(name, [...RUN_VARIABLE_NAMES, ...variables, ...secrets]);
     yield {
       severity: 'error',
-      path: 'job.config',
-      message: `\${${name}} is not supplied`,
-      fix: "Add it to the construct's variables or secrets.",
+      at: path,
+      message: `\${${name}} is not supplied${meant === undefined ? '' : `, did you mean \${${meant}}?`}`,
+      fix: `${meant === undefined ? 'Add' : 'Correct it, or add'} it to the construct's variables or secrets.`,
     };
   }
-  for (const { name, where } of recordedSecrets(job).filter((each) => secrets.includes(each.name))) {
+  for (const { name, path } of recordedSecrets(job).filter((each) => secrets.includes(each.name))) {
     const fix = "Pass the secret's name and let the job read it. If it is no secret, make it a variable.";
     yield {
       severity: 'error',
-      path: `job.config.${where}`,
+      at: path,
       message: `the secret \${${name}} would be recorded by the ${job.type} service`,
       fix,
     };
@@ -54,25 +53,18 @@ function* findingsOf(job: JobSpec, secrets: readonly string[]): Generator<Findin
   if (secondsNeeded(job) > LAMBDA_MAX_SECONDS) {
     const outcome = JOB_ENDS[job.type] === 'reply' ? 'cut off and made again' : 'cut off';
     const message = `a function lives for ${LAMBDA_MAX_SECONDS} s at most, so a call that takes all of this timeout may be ${outcome}`;
-    yield { severity: 'warning', path: 'job.config.timeout', message, fix: 'Shorten it.' };
+    yield { severity: 'warning', at: ['timeout'], message, fix: 'Shorten it.' };
   }
 }
 
 /** Loads the pipelines, with their variables bound. Warnings become annotations; errors are thrown, all in one. */
 export function checkedPipelines(scope: Construct, props: InterlockProps): Pipeline[] {
-  const { pipelines, problems, origins } = loadPipelineFiles([props.pipelinesPath], { variables: variablesOf(props) });
-  const secrets = Object.keys(props.secrets ?? {});
-  const undeployable = pipelines.flatMap(({ id, job }) =>
-    [...findingsOf(job, secrets)].map((finding) => ({
-      file: props.pipelinesPath,
-      line: 1,
-      ...origins.get(id),
-      column: 1,
-      ...finding,
-    })),
-  );
-  const all: Problem[] = [...problems, ...undeployable];
-  const errors = all.filter(({ severity }) => severity === 'error').map((problem) => formatProblem(problem));
+  const variables = variablesOf(props);
+  const { pipelines, problems } = loadPipelineFiles([props.pipelinesPath], {
+    variables,
+    reviewJob: (job) => findingsOf(job, Object.keys(props.secrets ?? {}), Object.keys(variables)),
+  });
+  const errors = problems.filter(({ severity }) => severity === 'error').map((problem) => formatProblem(problem));
   if (errors.length > 0) {
     throw new InterlockError(
       [`${props.pipelinesPath} has ${errors.length} ${errors.length === 1 ? 'error' : 'errors'}:`, ...errors].join(
@@ -80,6 +72,6 @@ export function checkedPipelines(scope: Construct, props: InterlockProps): Pipel
       ),
     );
   }
-  for (const problem of all) Annotations.of(scope).addWarningV2('interlock-cdk:pipeline', formatProblem(problem));
+  for (const problem of problems) Annotations.of(scope).addWarningV2('interlock-cdk:pipeline', formatProblem(problem));
   return pipelines;
 }

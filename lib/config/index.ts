@@ -1,7 +1,8 @@
 export { checkValue } from './check.js';
 export { partOf, readDocuments, type Document } from './documents.js';
+export type { JobFinding } from './job-review.js';
 export { pipelineJsonSchema } from './json-schema.js';
 export { loadPipelineFiles, loadSources, type Loaded, type LoadOptions } from './load.js';
-export { formatProblem, problemAt, type Locate, type Located, type Path, type Problem } from './problem.js';
+export { formatProblem, guess, problemAt, type Locate, type Located, type Path, type Problem } from './problem.js';
 export { parseDuration } from './scalars.js';
 export type { Source } from './sources.js';

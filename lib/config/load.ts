@@ -2,6 +2,7 @@ import type { Pipeline } from '../core/pipeline.js';
 import { buildCalendar, type Calendar, type FindCalendar } from './calendars.js';
 import { byUniqueName, checkDependencies, placeOf } from './dependencies.js';
 import { filesAround } from './files.js';
+import type { JobReview } from './job-review.js';
 import { buildPipeline, type Candidate } from './pipeline.js';
 import { didYouMean, guess, show, type Problem } from './problem.js';
 import { Shelf, type Kind, type Source } from './sources.js';
@@ -13,6 +14,8 @@ export interface LoadOptions {
   readonly variables?: Readonly<Record<string, string>>;
   /** The present, for the warning about a calendar that is running out. Default: the system clock. */
   readonly nowMs?: number;
+  /** From a caller that knows which secrets there are. Default: a warning for a name that looks like one of the run's. */
+  readonly reviewJob?: JobReview;
 }
 
 export interface Loaded {
@@ -104,7 +107,7 @@ export function loadSources(
   sources: { readonly pipelines: readonly Source[]; readonly calendars: readonly Source[] },
   options: LoadOptions = {},
 ): Loaded {
-  const { variables = {}, nowMs = Date.now() } = options;
+  const { variables = {}, nowMs = Date.now(), reviewJob } = options;
   const shelf = new Shelf();
   for (const source of sources.calendars) shelf.add(source, 'calendars');
   for (const source of sources.pipelines) shelf.add(source, 'pipelines');
@@ -112,7 +115,9 @@ export function loadSources(
   const calendars = shelf.calendars.map((source) => buildCalendar(source, nowMs));
   const calendarProblems = new Set<readonly Problem[]>(calendars.map((calendar) => calendar.findings.problems));
   const findCalendar = calendarFinder(shelf, calendars, nowMs, calendarProblems);
-  const candidates = shelf.pipelines.map((source) => buildPipeline(source, { findCalendar, variables, nowMs }));
+  const candidates = shelf.pipelines.map((source) =>
+    buildPipeline(source, { findCalendar, variables, nowMs, reviewJob }),
+  );
   const byId = byUniqueName(candidates, ['pipeline', 'id'], (candidate) => candidate.id);
 
   const outside = once((): Map<string, Candidate> => {

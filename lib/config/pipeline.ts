@@ -3,6 +3,7 @@ import type { JobPolicy, Pipeline, PostRun } from '../core/pipeline.js';
 import { bindVariables } from '../jobs/variables.js';
 import type { FindCalendar } from './calendars.js';
 import { checkDraft, Findings, type Draft } from './check.js';
+import { type JobReview, misspeltRunVariables, reportOnJob } from './job-review.js';
 import { JOB_CONFIGS } from './job-schema.js';
 import { buildJob } from './job.js';
 import { homesOf, prepare } from './prepare.js';
@@ -25,6 +26,7 @@ export interface Setting {
   readonly findCalendar: FindCalendar;
   readonly variables: Readonly<Record<string, string>>;
   readonly nowMs: number;
+  readonly reviewJob?: JobReview;
 }
 
 /** One document. What the checks across files need is there even if the document has mistakes. */
@@ -77,7 +79,8 @@ export function buildPipeline(source: Located, setting: Setting): Candidate {
   const findings = new Findings(source);
   const file = checkDraft(pipelineFile, prepare(pipelineFile, source), findings, [], (key) => HOMES.get(key)) ?? {};
   const { pipeline: { id, owner, description } = {}, dependsOn = [], dependsOnPast = false, dryRun = false } = file;
-  const job = buildJob(file, findings);
+  const unbound = buildJob(file, findings);
+  const job = unbound && bindVariables(unbound, setting.variables);
   const schedule = buildSchedule(file, findings, setting.findCalendar, setting.nowMs);
   const sla = buildSla(file, schedule.timezone, findings);
   const validation = {
@@ -85,6 +88,8 @@ export function buildPipeline(source: Located, setting: Setting): Candidate {
     rules: buildRules(file.validation?.rules, ['validation', 'rules'], findings),
   };
   const postRun = postRunOf(file, findings);
+  const { reviewJob = misspeltRunVariables } = setting;
+  if (job) reportOnJob(reviewJob(job), file.job?.type ? 'job' : 'trigger', findings);
   const candidate = { id, dependsOn, dryRun, findings };
   if (findings.failed || id === undefined || job === undefined) return candidate;
 
@@ -97,7 +102,7 @@ export function buildPipeline(source: Located, setting: Setting): Candidate {
     validation,
     dependsOn: [...new Set(dependsOn)].filter((upstream) => upstream !== undefined),
     dependsOnPast,
-    job: bindVariables(job, setting.variables),
+    job,
     policy: policyOf(file.job),
     postRun,
     dryRun,

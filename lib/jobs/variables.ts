@@ -25,6 +25,8 @@ const RUN_VARIABLES = new Map<string, (call: JobCall) => string>([
   ['ATTEMPT', (call) => String(call.attempt)],
 ]);
 
+export const RUN_VARIABLE_NAMES: readonly string[] = [...RUN_VARIABLES.keys()];
+
 /** The config keys whose values the service keeps, or that name a resource and so end up in a policy, an id or a link. */
 const RECORDED_KEYS: Readonly<Record<JobTypeName, readonly string[]>> = {
   http: [],
@@ -48,28 +50,33 @@ const QUOTES: Readonly<Record<string, Quote>> = {
   payload: inJson,
 };
 
+type Path = readonly (string | number)[];
+
+/** A `${name}`, and where it stands under `job.config`. */
+export interface Reference {
+  readonly name: string;
+  readonly path: Path;
+}
+
 /** Copies a value with every text in it, keys too, changed. */
-export function mapTexts<T>(value: T, change: (text: string, where: string) => string, where = ''): T {
-  if (typeof value === 'string') return change(value, where) as T;
-  if (Array.isArray(value))
-    return value.map((item: unknown, index) => mapTexts(item, change, `${where}[${index}]`)) as T;
+export function mapTexts<T>(value: T, change: (text: string, path: Path) => string, path: Path = []): T {
+  if (typeof value === 'string') return change(value, path) as T;
+  if (Array.isArray(value)) return value.map((item: unknown, index) => mapTexts(item, change, [...path, index])) as T;
   if (!isJsonObject(value)) return value;
   const entries = Object.entries(value).map(([key, item]) => [
-    change(key, `${where}.${key}`),
-    mapTexts(item, change, `${where}.${key}`),
+    change(key, [...path, key]),
+    mapTexts(item, change, [...path, key]),
   ]);
   return Object.fromEntries(entries) as T;
 }
 
-function references(job: JobSpec): { name: string; key: string; where: string }[] {
-  const found: { name: string; key: string; where: string }[] = [];
-  for (const [key, value] of Object.entries(job.config)) {
-    const note = (text: string, where: string): string => {
-      for (const name of new Set(namesIn(text))) if (!RUN_VARIABLES.has(name)) found.push({ name, key, where });
-      return text;
-    };
-    mapTexts(value, note, key);
-  }
+function references(job: JobSpec): Reference[] {
+  const found: Reference[] = [];
+  const note = (text: string, path: Path): string => {
+    for (const name of new Set(namesIn(text))) if (!RUN_VARIABLES.has(name)) found.push({ name, path });
+    return text;
+  };
+  for (const [key, value] of Object.entries(job.config)) mapTexts(value, note, [key]);
   return found;
 }
 
@@ -89,15 +96,18 @@ export function bindVariables(job: JobSpec, values: Readonly<Record<string, stri
   };
 }
 
-export function secretNames(job: JobSpec): string[] {
-  return referencedNames(job).filter((name) => !Object.hasOwn(job.variables, name));
+/** The references that no variable supplies. */
+export function secretReferences(job: JobSpec): Reference[] {
+  return references(job).filter(({ name }) => !Object.hasOwn(job.variables, name));
 }
 
-/** The secrets that would not stay secret. `where` is a path under `job.config`, such as `arguments.--token`. */
-export function recordedSecrets(job: JobSpec): { name: string; where: string }[] {
-  return references(job)
-    .filter(({ name, key }) => RECORDED_KEYS[job.type].includes(key) && !Object.hasOwn(job.variables, name))
-    .map(({ name, where }) => ({ name, where }));
+export function secretNames(job: JobSpec): string[] {
+  return [...new Set(secretReferences(job).map(({ name }) => name))];
+}
+
+/** The secrets that would not stay secret. */
+export function recordedSecrets(job: JobSpec): Reference[] {
+  return secretReferences(job).filter(({ path }) => RECORDED_KEYS[job.type].includes(String(path[0])));
 }
 
 export function ownValue(values: Readonly<Record<string, string>>, name: string): string | undefined {

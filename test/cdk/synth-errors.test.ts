@@ -41,6 +41,15 @@ test('what cannot be deployed is reported at once, beside mistakes in other file
   expect(() => stackOf(files, secretsNamed('TOKEN'))).toThrow(expected);
 });
 
+test('what cannot be deployed is reported at its own line, beside mistakes in the same file', () => {
+  const file = FIVE_MISTAKES.replace('/run', '/${date}');
+  expect(() => stackOf([file])).toThrow(
+    /has 6 errors:.*p0\.yaml:14:5: error: job\.config\.url: \$\{date\} is not supplied, did you mean \$\{DATE\}\?/s,
+  );
+  const legacy = 'pipeline: {id: a}\nschedule: {cron: 0 8 * * *}\ntrigger:\n  type: command\n  command: echo\n';
+  expect(() => stackOf([legacy])).toThrow('p0.yaml:4:3: error: trigger.type: a command job');
+});
+
 test.each([
   [() => ({ environment: 'my prod' }), 'environment is "my prod"'],
   [(stack) => ({ environment: stack.region }), 'environment is a token'],

@@ -77,6 +77,17 @@ test("a file's text cannot steer the terminal", () => {
   expect(problems.map(formatProblem).join('')).not.toMatch(/[^\n -~]/);
 });
 
+test("a name that looks like one of the run's variables draws a warning, unless it is supplied", () => {
+  const job = { type: 'http', config: { url: 'https://example.com/${date}/${runId}/${DATE}/${TOKEN}' } };
+  const value = { pipeline: { id: 'p' }, schedule: { cron: '0 8 * * *' }, job };
+  const fixes = (variables) =>
+    loadSources({ pipelines: [{ file: 'p', value }], calendars: [] }, { variables }).problems.map(
+      ({ severity, path, message }) => `${severity} ${path} ${message.split(' ').at(-1)}`,
+    );
+  expect(fixes({})).toEqual(['warning job.config.url ${DATE}?', 'warning job.config.url ${RUN_ID}?']);
+  expect(fixes({ date: 'x', runId: 'y' })).toEqual([]);
+});
+
 test('parts of another document keep their lines', () => {
   const root = folderWith({
     's.yaml': `takes: 5\nstpes: []\npipelines:\n  - pipeline: {id: p}\n    ${DAILY}\n    ${JOB}\n    dryRun: perhaps\n`,

@@ -40,18 +40,18 @@ test('names deploy variables and secrets apart', () => {
   expect(bound.variables).toEqual({ environment: 'prod' });
   expect(secretNames(bound)).toEqual(['NAME', 'KEY']);
   expect(recordedSecrets(bound)).toEqual([
-    { name: 'NAME', where: 'jobName' },
-    { name: 'KEY', where: 'arguments.--key' },
+    { name: 'NAME', path: ['jobName'] },
+    { name: 'KEY', path: ['arguments', '--key'] },
   ]);
 });
 
 test.each([
-  ['step-function', { input: { a: ['${S}'] } }, ['input.a[0]']],
+  ['step-function', { input: { a: ['${S}'] } }, ['input.a.0']],
   ['emr', { command: 'load ${S}' }, ['command']],
   ['lambda', { functionName: '${S}', payload: '${S}' }, ['functionName']],
   ['http', { url: '${S}', headers: { a: '${S}' } }, []],
 ])('%s %j records secrets at %j', (type, config, places) => {
-  expect(recordedSecrets(callOf(type, config).job).map(({ where }) => where)).toEqual(places);
+  expect(recordedSecrets(callOf(type, config).job).map(({ path }) => path.join('.'))).toEqual(places);
 });
 
 test.each([

@@ -1,0 +1,33 @@
+import type { JobSpec } from '../core/job.js';
+import { RUN_VARIABLE_NAMES, secretReferences } from '../jobs/variables.js';
+import type { Findings } from './check.js';
+import { fold, type Path, type Problem } from './problem.js';
+
+export interface JobFinding extends Pick<Problem, 'severity' | 'message'> {
+  /** The job's type, or a path inside its config. */
+  readonly at: 'type' | Path;
+  readonly fix: string;
+}
+
+/** The checks of the place where a job is to run. It also sees a job that has mistakes, whose config may lack any key. */
+export type JobReview = (job: JobSpec) => Iterable<JobFinding>;
+
+/** A name that nothing supplies is taken for a secret, so `${date}` would otherwise pass until the job starts. */
+export function* misspeltRunVariables(job: JobSpec): Generator<JobFinding> {
+  for (const { name, path } of secretReferences(job)) {
+    const meant = RUN_VARIABLE_NAMES.find((known) => fold(known) === fold(name));
+    if (meant === undefined) continue;
+    const message = `\${${name}} is not one of the run's variables, did you mean \${${meant}}?`;
+    yield { severity: 'warning', at: path, message, fix: `Write \${${meant}}, or supply ${name} as a variable.` };
+  }
+}
+
+/** Reports each finding at its line, under `job` or the top-level `trigger`. */
+export function reportOnJob(found: Iterable<JobFinding>, block: 'job' | 'trigger', findings: Findings): void {
+  const config = block === 'job' ? ['job', 'config'] : ['trigger'];
+  for (const { severity, at, message, fix } of found) {
+    const path = at === 'type' ? [block, 'type'] : [...config, ...at];
+    if (severity === 'error') findings.error(path, message, fix);
+    else findings.warn(path, message, fix);
+  }
+}
