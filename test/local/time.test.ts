@@ -26,14 +26,16 @@ test('a loop at one instant is an error', async () => {
 
 test('real work waits for the start, outlives an error, and a far time does not come early', async () => {
   const heard = [];
-  const timeline = realTimeline((error) => heard.push(error.message));
+  let onError;
+  const failed = new Promise((resolve) => (onError = resolve));
+  const timeline = realTimeline((error) => onError(heard.push(error.message)));
   timeline.at(Date.now() + 30 * 86_400_000, () => void heard.push('far'));
   timeline.at(0, () => Promise.reject(new Error('failed')));
-  const done = new Promise((resolve) => timeline.at(Date.now() + 5, resolve));
   await new Promise(setImmediate);
   expect(heard).toEqual([]);
   timeline.start();
-  await done;
+  await failed;
+  await new Promise((resolve) => timeline.at(Date.now() + 5, resolve));
   await timeline.stop();
   expect(heard).toEqual(['failed']);
 });
