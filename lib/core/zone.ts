@@ -7,7 +7,7 @@ import type { ClockTime } from './pipeline.js';
 
 // A wall time is what a zone's clocks read, held as the epoch milliseconds at which UTC reads the same.
 
-const zoned = (ms: number, zone: string): Zoned.Record => Zoned.create(BigInt(Math.floor(ms)) * 1_000_000n, zone);
+const zoned = (ms: number, zone: string): Zoned.Record => Zoned.create(BigInt(ms) * 1_000_000n, zone);
 
 // One decision asks about the same few instants many times, and the library takes tens of microseconds for each.
 const offsetAt = memo((instantMs: number, zone: string) => Zoned.offsetNanoseconds(zoned(instantMs, zone)) / 1e6);

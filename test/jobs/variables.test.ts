@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { shellWords } from '../../lib/jobs/shell.js';
+import { formatPath } from '../../lib/config/problem.js';
 import { bindVariables, fillConfig, recordedSecrets, referencedNames, secretNames } from '../../lib/jobs/variables.js';
 import { callOf, RUN_ID } from './rig.js';
 
@@ -46,12 +47,12 @@ test('names deploy variables and secrets apart', () => {
 });
 
 test.each([
-  ['step-function', { input: { a: ['${S}'] } }, ['input.a.0']],
+  ['step-function', { input: { a: ['${S}'] } }, ['input.a[0]']],
   ['emr', { command: 'load ${S}' }, ['command']],
   ['lambda', { functionName: '${S}', payload: '${S}' }, ['functionName']],
   ['http', { url: '${S}', headers: { a: '${S}' } }, []],
 ])('%s %j records secrets at %j', (type, config, places) => {
-  expect(recordedSecrets(callOf(type, config).job).map(({ path }) => path.join('.'))).toEqual(places);
+  expect(recordedSecrets(callOf(type, config).job).map(({ path }) => formatPath(path))).toEqual(places);
 });
 
 test.each([
