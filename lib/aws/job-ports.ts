@@ -1,4 +1,5 @@
 import type { Clock, JobPorts } from '../control/ports.js';
+import { memo } from '../core/memo.js';
 import { createJobRunner, type Secrets } from '../jobs/runner.js';
 import { deployedPorts } from './ports.js';
 import { setting, type SecretSource } from './settings.js';
@@ -6,13 +7,8 @@ import { setting, type SecretSource } from './settings.js';
 /** Most jobs name no secret, so the client is loaded when the first is asked for. */
 function secretsOnDemand(clock: Clock): Secrets {
   const sources = JSON.parse(setting('secrets')) as SecretSource[];
-  let secrets: Promise<Secrets> | undefined;
-  return {
-    async get(name) {
-      secrets ??= import('./secrets.js').then(({ deployedSecrets }) => deployedSecrets(sources, clock));
-      return (await secrets).get(name);
-    },
-  };
+  const load = memo(async () => (await import('./secrets.js')).deployedSecrets(sources, clock));
+  return { get: async (name) => (await load()).get(name) };
 }
 
 /** The ports of a deployed function that calls jobs. */

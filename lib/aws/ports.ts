@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { DynamoDBClient } from '@aws-sdk/client-dynamodb';
 import { SFNClient } from '@aws-sdk/client-sfn';
 import type { Clock, Ports, Timers } from '../control/ports.js';
+import { memo } from '../core/memo.js';
 import { createStore } from '../store/store.js';
 import { createLog } from './log.js';
 import { CLIENT_CONFIG } from './sdk.js';
@@ -11,9 +12,7 @@ import { createWorkflow } from './workflow.js';
 
 /** Most invocations move no timer, so the client is loaded by the first that does. */
 function timersOnDemand(settings: TimerSettings, clock: Clock): Timers {
-  let timers: Promise<Timers> | undefined;
-  const load = (): Promise<Timers> =>
-    (timers ??= import('./timers.js').then(({ deployedTimers }) => deployedTimers(settings, clock)));
+  const load = memo(async () => (await import('./timers.js')).deployedTimers(settings, clock));
   return {
     set: async (ref, atMs) => (await load()).set(ref, atMs),
     cancel: async (ref, atMs) => (await load()).cancel(ref, atMs),

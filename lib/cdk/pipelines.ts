@@ -1,6 +1,6 @@
 import { Annotations } from 'aws-cdk-lib';
 import type { Construct } from 'constructs';
-import { formatProblem, guess, type JobFinding, loadPipelineFiles } from '../config/index.js';
+import { didYouMean, formatProblem, guess, type JobFinding, loadPipelineFiles } from '../config/index.js';
 import { InterlockError } from '../core/errors.js';
 import { JOB_ENDS, type JobSpec } from '../core/job.js';
 import type { Pipeline } from '../core/pipeline.js';
@@ -37,7 +37,7 @@ function* findingsOf(job: JobSpec, secrets: readonly string[], variables: readon
     yield {
       severity: 'error',
       at: path,
-      message: `\${${name}} is not supplied${meant === undefined ? '' : `, did you mean \${${meant}}?`}`,
+      message: `\${${name}} is not supplied${didYouMean(meant && `\${${meant}}`)}`,
       fix: `${meant === undefined ? 'Add' : 'Correct it, or add'} it to the construct's variables or secrets.`,
     };
   }

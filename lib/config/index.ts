@@ -3,6 +3,15 @@ export { partOf, readDocuments, type Document } from './documents.js';
 export type { JobFinding } from './job-review.js';
 export { pipelineJsonSchema } from './json-schema.js';
 export { loadPipelineFiles, loadSources, type Loaded, type LoadOptions } from './load.js';
-export { formatProblem, guess, problemAt, type Locate, type Located, type Path, type Problem } from './problem.js';
+export {
+  didYouMean,
+  formatProblem,
+  guess,
+  problemAt,
+  type Locate,
+  type Located,
+  type Path,
+  type Problem,
+} from './problem.js';
 export { parseDuration } from './scalars.js';
 export type { Source } from './sources.js';

@@ -1,7 +1,7 @@
 import type { JobSpec } from '../core/job.js';
 import { RUN_VARIABLE_NAMES, secretReferences } from '../jobs/variables.js';
 import type { Findings } from './check.js';
-import { fold, type Path, type Problem } from './problem.js';
+import { didYouMean, fold, type Path, type Problem } from './problem.js';
 
 export interface JobFinding extends Pick<Problem, 'severity' | 'message'> {
   /** The job's type, or a path inside its config. */
@@ -17,7 +17,7 @@ export function* misspeltRunVariables(job: JobSpec): Generator<JobFinding> {
   for (const { name, path } of secretReferences(job)) {
     const meant = RUN_VARIABLE_NAMES.find((known) => fold(known) === fold(name));
     if (meant === undefined) continue;
-    const message = `\${${name}} is not one of the run's variables, did you mean \${${meant}}?`;
+    const message = `\${${name}} is not one of the run's variables${didYouMean(`\${${meant}}`)}`;
     yield { severity: 'warning', at: path, message, fix: `Write \${${meant}}, or supply ${name} as a variable.` };
   }
 }

@@ -1,3 +1,4 @@
+import { memo } from '../core/memo.js';
 import type { Pipeline } from '../core/pipeline.js';
 import { buildCalendar, type Calendar, type FindCalendar } from './calendars.js';
 import { byUniqueName, checkDependencies, placeOf } from './dependencies.js';
@@ -27,11 +28,6 @@ export interface Loaded {
   readonly origins: Map<string, { readonly file: string; readonly line: number }>;
 }
 
-function once<T>(make: () => T): () => T {
-  let made: { readonly value: T } | undefined;
-  return () => (made ??= { value: make() }).value;
-}
-
 /** The files of one kind that lie around the given ones. They are read only when a name is not found. */
 function shelfAround(given: Shelf, kind: Kind): Shelf {
   const shelf = new Shelf(new Set(given.seen));
@@ -48,11 +44,11 @@ function calendarFinder(
   used: Set<readonly Problem[]>,
 ): FindCalendar {
   const given = byUniqueName(calendars, ['name'], (calendar) => calendar.name);
-  const around = once(() => shelfAround(shelf, 'calendars'));
-  const outside = once(() => around().calendars.map((source) => buildCalendar(source, nowMs)));
-  const outsideByName = once(() => byUniqueName(outside(), ['name'], (calendar) => calendar.name));
+  const around = memo(() => shelfAround(shelf, 'calendars'));
+  const outside = memo(() => around().calendars.map((source) => buildCalendar(source, nowMs)));
+  const outsideByName = memo(() => byUniqueName(outside(), ['name'], (calendar) => calendar.name));
   // A name that is not found may be that of a calendar too damaged to show its name. Then that is the error to mend.
-  const damage = once(() => [
+  const damage = memo(() => [
     ...[...calendars, ...outside()]
       .filter(({ name }) => name === undefined)
       .flatMap(({ findings }) => findings.problems),
@@ -120,7 +116,7 @@ export function loadSources(
   );
   const byId = byUniqueName(candidates, ['pipeline', 'id'], (candidate) => candidate.id);
 
-  const outside = once((): Map<string, Candidate> => {
+  const outside = memo((): Map<string, Candidate> => {
     const others = shelfAround(shelf, 'pipelines').pipelines.map((source) =>
       buildPipeline(source, { findCalendar: () => undefined, variables, nowMs }),
     );

@@ -1,7 +1,7 @@
 import { distance } from 'fastest-levenshtein';
+import type { Path } from '../core/json.js';
 
-/** Keys and list positions, from the top of a document. */
-export type Path = readonly (string | number)[];
+export type { Path };
 
 export interface Location {
   /** From 1, as is `column`. */

@@ -1,6 +1,6 @@
 const MAX_REMEMBERED = 5000;
 
-/** Remembers the latest results of a pure function of plain values. */
+/** Remembers the latest results of a pure function of plain values. With no arguments, it computes once, when first asked. */
 export function memo<Args extends readonly (string | number)[], Result>(
   compute: (...args: Args) => Result,
 ): (...args: Args) => Result {

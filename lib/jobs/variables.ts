@@ -1,6 +1,6 @@
 import type { HttpConfig } from '../core/job-config.js';
 import type { JobCall, JobSpec, JobTypeName } from '../core/job.js';
-import { isJsonObject } from '../core/json.js';
+import { isJsonObject, type Path } from '../core/json.js';
 import { inShellLine } from './shell.js';
 import {
   asPlainText,
@@ -49,8 +49,6 @@ const QUOTES: Readonly<Record<string, Quote>> = {
   input: inJson,
   payload: inJson,
 };
-
-type Path = readonly (string | number)[];
 
 /** A `${name}`, and where it stands under `job.config`. */
 export interface Reference {
